@@ -1,7 +1,9 @@
-PYTHON ?= python3
-BIN := .venv/bin
+# The interpreter that was last asked for, so that PYTHON= is needed only once.
+LAST_PYTHON := $(shell cat .venv/asked-for 2>/dev/null)
+PYTHON ?= $(if $(shell command -v $(LAST_PYTHON) 2>/dev/null),$(LAST_PYTHON),python3)
+SCRIPTS := $(if $(filter Windows_NT,$(OS)),Scripts,bin)
+BIN := .venv/$(SCRIPTS)
 SOURCES := $(wildcard notebooks/*.py)
-FIGURE_CHAPTERS := lifetimes seasons winter extinction swarming
 PYTEST := $(BIN)/python -m pytest --numprocesses auto
 SLOW_TESTS := $(patsubst %,tests/test_%.py,apiary environment notebooks packaging reports reruns site)
 
@@ -16,7 +18,7 @@ pdf: setup
 	$(BIN)/python -m booktools.pdf
 	$(MAKE) book
 
-## test: every check. The book is built from the outputs that nbval has just compared.
+## test: every check. The book is built from the outputs that nbval has just made.
 test: setup
 	$(MAKE) --jobs 2 lint unbuilt
 	$(MAKE) book
@@ -42,39 +44,28 @@ unbuilt: setup
 
 ## figures: the paper's eight panels as PNG, PDF and CSV in _build/figures
 figures: setup
-	printf '%s\n' $(FIGURE_CHAPTERS) | xargs -P 2 -I NAME sh -c \
-	  '$(BIN)/jupytext --quiet --to ipynb --output - notebooks/NAME.py \
-	  | PYTHONWARNINGS=ignore $(BIN)/papermill - - -p figure_dir _build/figures >/dev/null'
+	$(BIN)/python -m booktools.figures
 
 ## notebooks: bring each .py and .ipynb into step, with fresh outputs; SOURCES=... picks some
 notebooks: setup
 	$(BIN)/python -m booktools.refresh $(SOURCES)
 
 ## bench: measure every speed in one run, and rewrite book/speed-results.md
-bench: setup .venv-bench/installed
-	.venv-bench/bin/python benchmarks/run.py
+bench: setup
+	$(PYTHON) booktools/install.py .venv-bench benchmarks/requirements.txt
+	.venv-bench/$(SCRIPTS)/python benchmarks/run.py
 
 ## pins: upgrade the pinned versions
 pins: setup
 	$(BIN)/python -m uv pip compile pyproject.toml --group book --group test $(PIN) requirements.txt
 	$(BIN)/python -m uv pip compile pyproject.toml --group bench $(PIN) benchmarks/requirements.txt
 PIN = --quiet --upgrade --universal --python-version 3.11 --fork-strategy fewest --no-annotate \
-  --custom-compile-command "make pins" --output-file
+  --only-binary :all: --custom-compile-command "make pins" --output-file
 
-setup: .venv/installed
-
-.venv/installed: requirements.txt pyproject.toml
-	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11+ is needed")'
-	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --constraint requirements.txt uv
-	$(BIN)/python -m uv pip install --quiet --python .venv --compile-bytecode -r requirements.txt
-	$(BIN)/python -m uv pip install --quiet --python .venv --no-deps --no-build-isolation --editable .
-	touch $@
-
-.venv-bench/installed: benchmarks/requirements.txt | setup
-	$(PYTHON) -m venv .venv-bench
-	$(BIN)/python -m uv pip install --quiet --python .venv-bench --compile-bytecode -r $< -e .
-	touch $@
+## setup: install the pins in .venv, which is made anew for another interpreter
+setup:
+	@$(PYTHON) booktools/install.py .venv requirements.txt
+	@echo '$(PYTHON)' > .venv/asked-for
 
 clean:
 	rm -rf _build

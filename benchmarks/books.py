@@ -34,10 +34,15 @@ def measure() -> tuple[float, float, float]:
         shutil.copytree(ROOT, book, ignore=shutil.ignore_patterns(".*", "_build"))
         cold, notebooks = build(book)
         chapter = book / "notebooks" / "model.py"
-        chapter.write_text(chapter.read_text() + "\n# %% [markdown]\n# One more sentence.\n")
+        chapter.write_text(
+            chapter.read_text(encoding="utf-8") + "\n# %% [markdown]\n# One more sentence.\n",
+            "utf-8",
+        )
         edited, rerun = build(book)
         assert rerun == 0
-        assert "One more sentence" in (book / "_build/html/notebooks/model.html").read_text()
+        assert "One more sentence" in (book / "_build/html/notebooks/model.html").read_text(
+            encoding="utf-8"
+        )
 
         empty.mkdir()
         for n in range(notebooks):

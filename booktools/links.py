@@ -16,8 +16,9 @@ from booktools.refresh import as_published
 
 def github_url(remote: str) -> str | None:
     """The web address of a GitHub remote, without any credentials in it."""
-    pattern = r"(?:\w+://)?(?:[^@/]+@)?github\.com[:/]([\w.-]+/[\w.-]+?)(?:\.git)?/?"
-    found = re.fullmatch(pattern, remote.strip())
+    host = r"(?:[^@/]+@)?(?:ssh\.|www\.)?github\.com"
+    pattern = rf"(?:[\w+]+://{host}(?::\d+)?/|{host}:/?)([\w.-]+/[\w.-]+?)(?:\.git)?/?"
+    found = re.fullmatch(pattern, remote.strip(), re.IGNORECASE)
     return f"https://github.com/{found[1]}" if found else None
 
 

@@ -27,6 +27,7 @@ FOLDED = {"imports": "the imports", "parameters": "the parameters", "check": "th
 ANCHOR = r'<a id="([\w-]+)"></a>\n\n'
 EQUATION = re.compile(ANCHOR + r"\$\$\n((?:(?!\$\$).)*?)\n\\tag\{[\d.]+\}\n\$\$", re.DOTALL)
 BOX = re.compile(rf"(?:{ANCHOR})?\*\*(.+?)\*\*\s+(.*)", re.DOTALL)
+NUMBER = re.compile(r"\([\d.]+\)")
 LINK = re.compile(r"\[([^\[\]]+)\]\(([^\s)]+)\)")
 
 
@@ -89,8 +90,9 @@ def _inline(text: str, citations: dict[str, str]) -> str:
         label = target.partition("#")[2]
         if target in citations:
             return f"{{cite:t}}`{citations[target]}`"
-        if label.startswith("eq-"):
-            return f"{{eq}}`{label}`"
+        if label.startswith("eq-"):  # the role shows only the number
+            number = f"{{eq}}`{label}`"
+            return number if NUMBER.fullmatch(words) else f"{words} {number}"
         if label.partition("-")[0] in STATEMENTS:
             return f"{{prf:ref}}`{' '.join(words.split())} <{label}>`"
         return found[0]

@@ -54,7 +54,11 @@ def adopt_edits(sources: list[Path]) -> None:
 def as_published(source: Path) -> NotebookNode:
     """The chapter with its outputs, and with nothing that pairs it or names this machine."""
     notebook = runs.with_outputs(jupytext.read(source))
-    notebook.metadata = {"kernelspec": notebook.metadata.kernelspec, STAMP: digest(notebook)}
+    notebook.metadata = {
+        "kernelspec": notebook.metadata.kernelspec,
+        STAMP: digest(notebook),
+        runs.MADE_WITH: runs.libraries(),
+    }
     for number, cell in enumerate(notebook.cells):
         cell.id = str(number)  # instead of a random one, which would change with every run
         fold_for_jupyter(cell)

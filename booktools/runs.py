@@ -15,6 +15,7 @@ import time
 from collections.abc import Callable, Coroutine, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -22,11 +23,25 @@ import jupytext
 import nbclient
 import nbformat
 from nbformat import NotebookNode
+from traitlets.config import Config
 
 ROOT = Path(__file__).parents[1]
 CELL_TIMEOUT = 600  # seconds
 SETTINGS = "JUPYTER_PATH", "JUPYTER_RUNTIME_DIR", "MATPLOTLIBRC", "MPLBACKEND", "PYTHONWARNINGS"
 SETTINGS_FOLDERS = "IPYTHONDIR", "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "MPLCONFIGDIR"
+ENCRYPTED = Config(KernelManager={"transport_encryption": "auto"})  # a kernel listens on a port
+MADE_WITH = "made_with"  # in an .ipynb's metadata: the `libraries` that made its outputs
+
+
+def libraries() -> dict[str, str]:
+    """The installed versions on which seeded draws and fits depend."""
+    return {name: version(name) for name in ("numpy", "scipy")}
+
+
+def is_comparable(stored: NotebookNode) -> bool:
+    """Whether a run here must print exactly what a stored notebook holds."""
+    same = stored.metadata.get(MADE_WITH, libraries()) == libraries()
+    return same or bool(os.getenv("COMPARE_OUTPUTS"))
 
 
 def use_this_checkout() -> None:
@@ -46,7 +61,8 @@ def fingerprint(root: Path) -> str:
     """A digest of what every result depends on: the package, its example files and the pins."""
     package = root / "beepaper"
     inputs = [*package.rglob("*.py"), *package.rglob("*.csv"), root / "requirements.txt"]
-    return digest(path.read_text(encoding="utf-8") for path in sorted(inputs))
+    texts = [path.read_text(encoding="utf-8") for path in sorted(inputs)]
+    return digest([*texts, *libraries().values()])  # the pins differ between Pythons
 
 
 def place(code: Iterable[str], suffix: str = ".json") -> Path:
@@ -106,7 +122,9 @@ def run_stale(sources: Iterable[Path], report: Callable[[str], object]) -> None:
 
 
 async def _execute(notebook: NotebookNode, source: Path) -> None:
-    client = nbclient.NotebookClient(notebook, timeout=CELL_TIMEOUT, shutdown_kernel="immediate")
+    client = nbclient.NotebookClient(
+        notebook, timeout=CELL_TIMEOUT, shutdown_kernel="immediate", config=ENCRYPTED
+    )
     try:
         await client.async_execute(cwd=source.parent)
     except nbclient.exceptions.CellExecutionError as error:

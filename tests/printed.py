@@ -11,7 +11,7 @@ from booktools import pdf
 
 ROOT = Path(__file__).parents[1]
 SITE = ROOT / "_build" / "html"
-CHAPTERS = re.findall(r"notebooks/\w+", (ROOT / "_toc.yml").read_text())
+CHAPTERS = re.findall(r"notebooks/\w+", (ROOT / "_toc.yml").read_text(encoding="utf-8"))
 
 
 @pytest.fixture(scope="module")

@@ -7,7 +7,6 @@ What each run showed is left in _build/stress, to be read.
 import os
 import re
 import shutil
-import signal
 from pathlib import Path
 
 import chapters
@@ -62,6 +61,8 @@ def drawn(defaults, rules, rng):
             changes[name] = gap_chances(rng)
         elif name in DATES:
             changes[name] = str(rng.choice(DATES[name]))
+        elif isinstance(rule, set):
+            changes[name] = str(rng.choice(sorted(rule)))
         elif isinstance(rule, list):
             changes[name] = [number(rule[0], rng) for _ in range(rng.integers(1, 4))]
         elif isinstance(rule, tuple):
@@ -91,10 +92,7 @@ def changes_for(name, case):
     return changes | {key: rule[CHEAP_END[key]] for key, rule in effort.items()}
 
 
-def too_slow(*_):
-    pytest.fail(f"no answer in {SECONDS} seconds")
-
-
+@pytest.mark.timeout(SECONDS)
 @pytest.mark.parametrize("name", chapters.NAMES)
 @pytest.mark.parametrize("case", [*range(DRAWS), "lowest", "highest", "costly"])
 def test_chapter(name, case):
@@ -102,14 +100,10 @@ def test_chapter(name, case):
     print(changes)
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
-    signal.signal(signal.SIGALRM, too_slow)
-    signal.alarm(SECONDS)
     try:
         run = chapters.run(name, changes, folder)
     except ValueError as error:
         if not re.match(rf"parameter ({'|'.join(chapters.declared(name)[0])})\b", str(error)):
             raise
         pytest.skip(f"{name} refused: {error}")
-    finally:
-        signal.alarm(0)
     headlines.check(name, run)

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import jupytext
 import numpy as np
@@ -16,7 +17,7 @@ from matplotlib import style
 
 from beepaper.chapter import figure
 from beepaper.engine import draws
-from booktools import runs
+from booktools import install, runs
 
 ROOT = Path(__file__).parents[1]
 HEADER = (ROOT / "notebooks/model.py").read_text(encoding="utf-8").partition("\n\n")[0]
@@ -103,3 +104,59 @@ def test_counts_too_wide_for_an_index_can_be_repeated(monkeypatch):
     totals = np.full(50, 100)
     counts = draws.shared_out(Wide(np.random.PCG64(1)), totals, np.full(200, 1 / 200))
     assert counts.sum(axis=0).tolist() == totals.tolist()
+
+
+def test_the_kernels_are_encrypted_and_so_do_not_warn(tmp_path, monkeypatch, capfd):
+    monkeypatch.setattr(runs, "ROOT", tmp_path)
+    (tmp_path / "requirements.txt").touch()
+    runs.run_stale([chapter(tmp_path, "quiet", "pass")], print)
+    printed = capfd.readouterr()
+    assert "Executed" in printed.out and printed.err == ""
+
+
+@pytest.mark.parametrize(
+    ("numpy", "compare", "passes"),
+    [(np.__version__, "", False), ("1", "", True), ("1", "1", False)],
+)
+def test_outputs_are_compared_under_the_pins_that_made_them(tmp_path, numpy, compare, passes):
+    conftest = (ROOT / "conftest.py").read_text(encoding="utf-8")
+    (tmp_path / "conftest.py").write_text(f"{conftest}\nruns.ROOT = runs.Path.cwd()\n")
+    (tmp_path / "requirements.txt").touch()
+    (tmp_path / "notebooks").mkdir()
+    stored = jupytext.reads(f"{HEADER}\n\n# %%\nprint('not stored')\n", "py:percent")
+    stored.cells[0].execution_count = 1
+    stored.metadata[runs.MADE_WITH] = runs.libraries() | {"numpy": numpy}
+    jupytext.write(stored, tmp_path / "notebooks/a.ipynb")
+    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "notebooks"]
+    settings = os.environ | {"COMPARE_OUTPUTS": compare}
+    done = subprocess.run(command, cwd=tmp_path, env=settings, capture_output=True, text=True)
+    assert ("1 passed" if passes else "1 failed") in done.stdout
+    assert ("were not compared" in done.stdout) == passes
+
+
+@pytest.fixture
+def installs(monkeypatch):
+    """The environments that got the pins; none really does."""
+    found, create = [], install.venv.create
+    monkeypatch.setattr(install, "install_pins", lambda folder, _: found.append(folder))
+    monkeypatch.setattr(install.venv, "create", lambda at, **k: create(at, **k | {"with_pip": 0}))
+    return found
+
+
+def test_another_interpreter_gets_a_new_environment(tmp_path, monkeypatch, installs):
+    folder, pins = tmp_path / "venv", ROOT / "requirements.txt"
+    install.install(folder, pins)
+    (folder / "old").touch()
+    install.install(folder, pins)
+    assert len(installs) == 1 and (folder / "old").exists()
+    monkeypatch.setattr(install, "identity", lambda python: folder in python.parents)
+    install.install(folder, pins)
+    assert len(installs) == 2 and not (folder / "old").exists()
+
+
+@pytest.mark.parametrize("version", [(3, 10), (3, 16)])
+def test_a_python_without_wheels_is_refused_at_once(tmp_path, monkeypatch, installs, version):
+    monkeypatch.setattr(install, "sys", SimpleNamespace(version_info=version, exit=sys.exit))
+    with pytest.raises(SystemExit, match="needs Python 3.11 to 3.15"):
+        install.install(tmp_path, ROOT / "requirements.txt")
+    assert tmp_path.exists() and not installs

@@ -2,6 +2,7 @@
 
 import math
 import re
+import shutil
 from pathlib import Path
 
 import jupytext
@@ -54,10 +55,10 @@ OTHER = {
         ["900 bees on 20\xa0January", "no amount can help"],
     ),
     "hive_report": (
-        {"laying_file": "my *hive* $1$.csv", "life_table_file": "life.csv", "hatch": 0.5}
+        {"laying_file": "my _hive_ $1$.csv", "life_table_file": "life.csv", "hatch": 0.5}
         | {"count": 3000, "count_date": "2028-02-29", "threshold": 500}
         | {"laying_options": {"fill": 100}},
-        ["3,000 bees on 28\xa0February", "does not fit", "No extra bees", "my &#42;hive&#42;"],
+        ["3,000 bees on 28\xa0February", "does not fit", "No extra bees", "my &#95;hive&#95;"],
     ),
     "lifetimes": ({"location": 30, "scales": [5], "slant": 2}, ["location 30", "96,000"]),
     "model": ({"eggs": 2, "longest_life": 3, "gap_chances": [0, 1], "days": 9}, ["up to 3 days"]),
@@ -188,12 +189,14 @@ def test_checks_are_folded_and_seen_and_figures_have_captions(name):
 
 def test_every_notebook_has_a_source_and_a_place_in_the_book():
     assert {path.stem for path in ROOT.glob("notebooks/*.ipynb")} == set(SOURCES)
-    assert set(re.findall(r"notebooks/(\w+)", (ROOT / "_toc.yml").read_text())) == set(SOURCES)
+    assert set(
+        re.findall(r"notebooks/(\w+)", (ROOT / "_toc.yml").read_text(encoding="utf-8"))
+    ) == set(SOURCES)
 
 
 @pytest.mark.parametrize("name", SOURCES)
 def test_other_parameters_reach_the_results(name):
-    Path("my *hive* $1$.csv").write_text("day;eggs\n100;100,0\n130;100,0\n")
+    Path("my _hive_ $1$.csv").write_text("day;eggs\n100;100,0\n130;100,0\n")
     Path("life.csv").write_text("age,survivors\n0,50\n39,50\n40,0\n")
     parameters, expected = OTHER[name]
     printed = run(name, parameters)
@@ -203,9 +206,8 @@ def test_other_parameters_reach_the_results(name):
 
 
 def test_a_chapter_prints_the_same_when_its_input_moves_by_a_few_ulps():
-    stored = nbformat.read(SOURCES["extinction"].with_suffix(".ipynb"), as_version=4)
     notice, _, printed = run("extinction", {"scale": 10 + 5e-15}).partition("true of this run. ")
-    assert "`scale` is `10" in notice and printed == printed_by(stored)
+    assert "`scale` is `10" in notice and printed == run("extinction", {})
 
 
 @pytest.mark.parametrize("name", SOURCES)
@@ -237,7 +239,13 @@ def test_a_reader_at_a_keyboard_may_have_a_cell_of_parameters():
 
 
 def test_the_documented_batch(tmp_path):
-    (tmp_path / "notebooks").symlink_to(ROOT / "notebooks")
-    exec(re.search(r"```python\n(.*?)```", (ROOT / "book/rerun.md").read_text(), re.S)[1], {})
+    (tmp_path / "notebooks").mkdir()
+    shutil.copy(ROOT / "notebooks/winter.ipynb", "notebooks")
+    exec(
+        re.search(
+            r"```python\n(.*?)```", (ROOT / "book/rerun.md").read_text(encoding="utf-8"), re.S
+        )[1],
+        {},
+    )
     assert len(list(tmp_path.glob("winter-*.ipynb"))) == 3
-    assert "with 122 bees" in Path("winter-weak.ipynb").read_text()
+    assert "with 122 bees" in Path("winter-weak.ipynb").read_text(encoding="utf-8")

@@ -39,7 +39,9 @@ def test_an_installed_copy(origin, tmp_path):
     python("-m", "papermill", notebook, "out.ipynb", "-p", "horizon", horizon, **outside)
     if origin == "wheel":
         real = site / "beepaper/examples/aurell_2024.csv"
-        python(site / "bin/beepaper", "report", real, "--year", "2020", "-o", "a.html", **outside)
+        command = shutil.which("beepaper", path=site / "bin")  # an .exe on Windows
+        arguments = "report", real, "--year", "2020", "-o", "a.html"
+        subprocess.run([command, *arguments], check=True, **outside)
         assert "of 136 counts" in (tmp_path / "a.html").read_text(encoding="utf-8")
         (metadata,) = site.glob("beepaper-*.dist-info/METADATA")
         assert "Provides-Extra: report" in metadata.read_text(encoding="utf-8")

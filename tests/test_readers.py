@@ -280,4 +280,6 @@ def test_bad_options_are_named(save, reader, option, error):
     "name", ["synthetic_laying.csv", "synthetic_life_table.csv", "synthetic_inspections.csv"]
 )
 def test_examples_say_that_they_are_synthetic(name):
-    assert (files("beepaper") / "examples" / name).read_text().startswith("Synthetic")
+    assert (
+        (files("beepaper") / "examples" / name).read_text(encoding="utf-8").startswith("Synthetic")
+    )

@@ -206,7 +206,7 @@ def test_censoring_against_sharing_each_bees_weight_to_the_right(tmp_path_factor
         (["bee,age,censored", *by_bee], None),
         (["age,deaths,censored", *by_age], "deaths"),
     ):
-        path.write_text("\n".join(lines))
+        path.write_text("\n".join(lines), encoding="utf-8")
         assert_allclose(bp.read_life_table(path, holds=holds).pmf(range(14)), expected, atol=1e-12)
 
 

@@ -29,6 +29,15 @@ jobs:
         with:
           path: _build/html
 
+  newest-python: # its NumPy draws differently, so every cell runs but no output is compared
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
+        with:
+          python-version: "3.15"
+      - run: make test
+
   deploy:
     if: github.event_name == 'push'
     needs: build
