@@ -2,6 +2,9 @@
 
 import math
 import reprlib
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from numbers import Real
 from typing import Any, TypeAlias
 
@@ -63,6 +66,23 @@ def generator(seed: Seed) -> np.random.Generator:
         raise type(error)(
             f"seed must be None, a whole number from 0 up or a NumPy generator, got {seed!r}"
         ) from None
+
+
+@contextmanager
+def caught_doubts() -> Iterator[list[str]]:
+    """Collect the warnings about a reader's input, for a report to show. Others go their way."""
+    doubts: list[str] = []
+    with warnings.catch_warnings(action="always", category=UserWarning):
+        show = warnings.showwarning
+
+        def keep_or_show(message: Any, category: type[Warning], *place: Any) -> None:
+            if category is UserWarning:
+                doubts.append(str(message))
+            else:
+                show(message, category, *place)
+
+        warnings.showwarning = keep_or_show  # type: ignore[assignment]
+        yield doubts
 
 
 def _scalar(name: str, value: Any, low: float, high: float, kind: str) -> Any:

@@ -22,6 +22,8 @@ def seas(
 ) -> Any:
     """The share of peak laying on a day of the year; day 1 is 1 January and years repeat.
 
+    The year is a northern one, with its peak at the end of May. In the south, use ``day + 182``.
+
     The paper cites Schmickl and Crailsheim (2007) without printing the function. This is one minus
     their season function, with the constants that BEEHAVE's source quotes from them::
 

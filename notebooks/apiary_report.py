@@ -22,6 +22,7 @@ inspections_file = ""  # your file of inspections; empty for the synthetic examp
 forecast_date = ""  # as year-month-day; empty for the next usual round of visits
 threshold = 5000  # a hive with fewer adults counts as weak
 inspection_options = {}  # options of read_inspections, such as columns or year
+hemisphere = ""  # north or south; empty if the records are to show it
 
 # %% tags=["remove-cell"]
 check_parameters(
@@ -30,11 +31,16 @@ check_parameters(
     inspections_file=str,
     forecast_date=str,
     inspection_options=dict,
+    hemisphere={"", "north", "south"},
 )
 
 # %% tags=["remove-input"]
 report = ApiaryReport(
-    inspections_file, inspection_options, forecast_date, threshold
+    inspections_file,
+    inspection_options,
+    forecast_date,
+    threshold,
+    hemisphere=hemisphere or None,
 )
 report.introduce()
 
@@ -62,7 +68,8 @@ report.test()
 # ```
 #
 # That writes `apiary.html`, one file that you can print or send. To choose the date, add
-# `--date 2027-03-20`. [Your own files](../book/files.md) describes the formats. If yours needs an
+# `--date 2027-03-20`. If you count only in spring and autumn, add `--hemisphere north` or `south`.
+# [Your own files](../book/files.md) describes the formats. If yours needs an
 # option, add it as in `--bees-per-frame 2400 --column hive=Tag`. `beepaper report --help` lists them
 # all, and [the chapter on real colonies](real_colonies.ipynb) explains the model.
 #

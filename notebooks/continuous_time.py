@@ -64,7 +64,7 @@ check_parameters(
 # For illustration we take the gaps from a *gamma* law, which is set by its mean and its *shape*.
 # Shape 1 is the exponential law, in which a batch is equally likely at every instant. A larger
 # shape makes the gaps more regular, and a smaller one makes the queen lay in bursts. The lifetime
-# $\eta$ is now the [skew normal value](lifetimes.ipynb#eq-mixture) itself, not rounded, or 0 if
+# $\eta$ is now the [skew normal value](lifetimes.ipynb) itself, not rounded, or 0 if
 # that is negative. A bee is in the hive for a time of exactly $\eta$.
 #
 # We simulate the queue *event by event*: we keep a diary of the batches and deaths to come, and

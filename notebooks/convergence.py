@@ -250,8 +250,8 @@ with figure(
 # and $\mathscr S_b$ differ only in the first wait, so each is the same long sum of gaps, shifted
 # by a few days. A sum of $b$ gaps spreads over about $\sqrt b$ days. If its law is a smooth hump
 # of that width, a shift of one day moves only about $1/\sqrt b$ of its probability. That gives
-# the rate $O(1/\sqrt n)$. The paper's Appendix A says that the condition $d = 1$, that the gaps
-# have no common divisor above 1, ensures this.
+# the rate $O(1/\sqrt n)$. The paper's Appendix A says that, if the gaps are not all equal, this
+# is ensured by the condition $d = 1$, that they have no common divisor above 1.
 #
 # <a id="false-step"></a>
 #

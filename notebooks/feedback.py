@@ -355,7 +355,9 @@ assert_agree(
 #
 # So the only stationary distribution is that of the empty hive. When we call a colony with
 # $R > 1$ settled, we mean that the law of its size, *given that it is still alive*, has stopped
-# changing. This is called a **quasi-stationary distribution**.
+# changing. This is called a **quasi-stationary distribution**;
+# [Méléard and Villemonais (2012)](https://arxiv.org/abs/1112.4732) survey the theory. We see our
+# simulated colonies settle in this way, but we have not proved that their law has such a limit.
 #
 # How far off is the end? Take the simplest case: every bee lives and forages for just one day, and
 # the delay is one day. Then the size is a Markov chain, since today's size fixes the law of
@@ -687,9 +689,11 @@ assert_agree(
 days = int(25 * generation)
 swarmed = grow(matched(1500, strengths), np.full(4, 1500), days, cull=(1, 0.5))
 share = swarmed / (1500 * stay)
+# A recovery can pass 99% and fall back, so we find the last day below it.
+last_low = [np.flatnonzero(curve < 0.99).max(initial=-1) + 1 for curve in share.T]
 table(
-    ["Strength", "Days to regain 99% of the size"],
-    zip(strengths, (share < 0.99).sum(axis=0), strict=True),
+    ["Strength", "Days to regain 99% of the size for good"],
+    zip(strengths, last_low, strict=True),
 )
 
 # %% tags=["check"]

@@ -14,7 +14,6 @@
 # makes no such forecast, so the answers here are ours.
 
 # %% tags=["remove-cell"]
-import warnings
 from functools import cache
 from itertools import product
 
@@ -38,6 +37,7 @@ from beepaper.chapter import (
     say,
     table,
 )
+from beepaper.checks import caught_doubts
 
 # %% tags=["parameters"]
 count = 7000  # bees counted
@@ -82,24 +82,21 @@ ahead = np.arange(day + 1, day + horizon + 1)
 def outlook_for(count=count, winter_rate=winter_rate, laying=1.0, lives=1.0):
     hatched = laying * (peak_rate * bp.seas(range(1, 366)) + winter_rate)
     life = bp.skew_normal_lifetime(lives * location, lives * scale, slant)
-    with warnings.catch_warnings(
-        action="ignore"
-    ):  # we try unlikely counts on purpose
-        return bp.forecast(
-            bp.SeasonalColony(stats.poisson(hatched), 1, life), day, count
-        )
+    colony = bp.SeasonalColony(stats.poisson(hatched), 1, life)
+    with caught_doubts() as doubts:  # we try other counts and colonies on purpose
+        return bp.forecast(colony, day, count), doubts
 
 
 @cache
 def risk_for(count=count, winter_rate=winter_rate, laying=1.0, lives=1.0):
     """Remembered, so that one colony shows the same risk all over the page."""
-    outlook = outlook_for(count, winter_rate, laying, lives)
+    outlook, _ = outlook_for(count, winter_rate, laying, lives)
     return bp.extinction_probability(
         outlook, ahead, threshold, 0.05, rng, abs_error=POINT
     )
 
 
-outlook, risk = outlook_for(), risk_for(count, winter_rate)
+(outlook, doubts), risk = outlook_for(), risk_for(count, winter_rate)
 factors = {"−10%": 0.9, "as given": 1.0, "+10%": 1.1}
 uncertain = {
     (laying, lives): risk
@@ -107,9 +104,7 @@ uncertain = {
     else risk_for(laying=laying, lives=lives)
     for laying, lives in product(factors.values(), repeat=2)
 }
-with warnings.catch_warnings(
-    action="ignore"
-):  # the text says when nothing can help
+with caught_doubts():  # the text says when nothing can help
     needed = {
         wait: bp.extra_bees_needed(
             outlook, ahead, survival, wait, threshold=threshold, seed=rng
@@ -143,6 +138,8 @@ say(f"""
     risk {span}. Nobody knows a real hive so well. The model also has no food, mites or
     weather, and [real colonies vary far more](forecast.ipynb#trust) than it allows.
 """)
+for doubt in doubts:
+    say(f"**The count does not fit this colony:** {doubt}.")
 look_past_horizon(outlook, ahead[-1])
 
 # %% tags=["hide-input"]
@@ -187,7 +184,7 @@ table(
         [
             rate,
             chance(risk_for(count, rate)),
-            round(outlook_for(count, rate).expected.mean()),
+            round(outlook_for(count, rate)[0].expected.mean()),
             name,
         ]
         for name, rate in theirs.items()

@@ -18,7 +18,6 @@
 # %% tags=["remove-cell"]
 import calendar
 import datetime
-import warnings
 from importlib.resources import files
 from pathlib import Path
 
@@ -40,6 +39,8 @@ from beepaper.chapter import (
     percent,
     say,
 )
+from beepaper.checks import caught_doubts
+from beepaper.hemispheres import hemisphere_shown
 from beepaper.readers.tables import columns_taken
 
 # %% tags=["parameters"]
@@ -56,7 +57,8 @@ laying_options = {}  # options of read_laying, such as column or fill
 life_table_options = {}  # options of read_life_table, such as last_age
 winter_life_table_file = ""  # a life table for winter bees; empty for none
 winter_life_table_options = {}  # options of read_life_table for that file
-winter_months = [9, 10, 11]  # the months in which winter bees emerge
+winter_months = []  # the months in which winter bees emerge; empty for autumn
+hemisphere = ""  # north or south; empty if the laying records are to show it
 seed = 1  # seed of the random draws
 
 # %% tags=["remove-cell"]
@@ -74,7 +76,8 @@ check_parameters(
     life_table_options=dict,
     winter_life_table_file=str,
     winter_life_table_options=dict,
-    winter_months=[(1, 12)],
+    winter_months=[(1, 12)] if winter_months != [] else list,
+    hemisphere={"", "north", "south"},
 )
 try:
     when = datetime.date.fromisoformat(count_date)
@@ -90,15 +93,14 @@ examples = files("beepaper") / "examples"
 
 
 def read_eggs(**changes):
-    return bp.read_laying(
+    eggs = bp.read_laying(
         laying_file or examples / "synthetic_laying.csv", **laying_options | changes
     )
+    # The made-up records are of a northern year.
+    return np.roll(eggs, 182) if hemisphere == "south" and not laying_file else eggs
 
 
-with (
-    warnings.catch_warnings(record=True, action="always") as doubts,
-    columns_taken() as taken,
-):
+with caught_doubts() as doubts, columns_taken() as taken:
     eggs = read_eggs()
     life = winter_life = bp.read_life_table(
         life_table_file or examples / "synthetic_life_table.csv",
@@ -108,7 +110,11 @@ with (
         winter_life = bp.read_life_table(
             winter_life_table_file, **winter_life_table_options
         )
-in_winter = pd.date_range("2001-01-01", periods=365).month.isin(winter_months)
+AUTUMN = {"north": [9, 10, 11], "south": [3, 4, 5]}
+shown = hemisphere_shown(eggs)
+autumn = AUTUMN[hemisphere or shown or "north"]
+months = winter_months or autumn
+in_winter = pd.date_range("2001-01-01", periods=365).month.isin(months)
 
 
 def stretched(life, factor):
@@ -130,7 +136,7 @@ def colony(laying=1.0, lives=1.0, eggs=eggs):
 
 
 rng = np.random.default_rng(seed)
-with warnings.catch_warnings(record=True, action="always") as surprises:
+with caught_doubts() as surprises:
     outlook = bp.forecast(colony(), day, count)
 risk = bp.extinction_probability(
     outlook, ahead, threshold, 0.1, rng, abs_error=POINT
@@ -151,7 +157,7 @@ SAFE, DOOMED = 0.1, 0.5  # a range that passes both of these risks settles nothi
 MATTERS = 0.05  # the share of the colony from which a guess is worth a mention
 fill, by_fill, guessed = laying_options.get("fill"), {}, 0.0
 # The report says in its own words what these calls warn of.
-with warnings.catch_warnings(action="ignore"):
+with caught_doubts():
     corners = [
         bp.forecast(colony(a, b), day, count)
         for a in (0.9, 1.1)
@@ -218,6 +224,28 @@ if made_up := [what for what, file in given.items() if not file]:
     say(
         f"*The {' and '.join(made_up)} in this report are made up, from no real hive.*"
     )
+if not (laying_file or hemisphere):
+    say(
+        "*The made-up laying is that of a northern year. In the south, set `hemisphere`.*"
+    )
+if hemisphere and shown not in (None, hemisphere):
+    say(f"""
+        **Check `hemisphere`.** You gave the {hemisphere}, but your queen lays most in its winter.
+    """)
+if winter_life_table_file and not (winter_months or hemisphere or shown):
+    say("""
+        **This report assumes that you are in the north,** with winter bees that emerge from
+        September to November. Your laying records do not show it. If not, set `hemisphere`.
+    """)
+elif winter_life_table_file and (hemisphere or shown) and not {*months} & {*autumn}:
+    say(
+        f"**Check `winter_months`.** None of them is in the {hemisphere or shown}ern autumn."
+    )
+if laying_options.get("unit") == "capped cells" and hatch < 0.9:
+    say(f"""
+        **Check `hatch`.** It is {hatch:g}, but capped cells already leave out the eggs that died
+        young, so it should be near 1.
+    """)
 question = f"the risk of falling below {threshold:,} bees by {date(ahead[-1])}"
 wrong = (
     "laying and lifetime are each wrong by up to 10%"
@@ -257,8 +285,8 @@ elif fill_risks:
         "The risk was the same with the other guesses that we tried."
     )
 look_past_horizon(outlook, ahead[-1])
-for doubt in (doubt for doubt in doubts if doubt.category is UserWarning):
-    say(f"**Check the file.** {literal(doubt.message)}")
+for doubt in doubts:
+    say(f"**Check the file.** {literal(doubt)}")
 if (
     surprises and abs(count - outlook.expected.mean()) > 0.2 * count
 ):  # beyond a miscount
@@ -345,7 +373,7 @@ laying_source, life_source, winter_source = (
     for name in (laying_file, life_table_file, winter_life_table_file)
 )
 winter_bees = bool(winter_life_table_file) * (
-    f"Winter bees emerge in {', '.join(calendar.month_name[month] for month in winter_months)}, "
+    f"Winter bees emerge in {', '.join(calendar.month_name[month] for month in months)}, "
     f"and live {num(winter_life.mean() + 1)} days on average, according to {winter_source}. "
     f"{literal(taken[-1])}"
 )
@@ -373,6 +401,7 @@ say(f"""
 # ```
 #
 # The second command writes `report.html`, one file that you can print or send. For long-lived
-# winter bees, add `-p winter_life_table_file winter.csv` to the first. To look 200 days ahead,
+# winter bees, add `-p winter_life_table_file winter.csv` to the first, and in the south
+# `-p hemisphere south`. To look 200 days ahead,
 # add `-p horizon 200`. [Your own files](../book/files.md) describes the formats. If a file needs
 # an option, add it as in `-y "laying_options: {columns: {eggs: Hive 2}, fill: 100}"`.

@@ -300,8 +300,8 @@ say(f"With {num(rate)} bees a day, the risk is {between(one_day, at_most)}.")
 # extinction. $\blacksquare$
 #
 # Since $B$ lies between 1 and the number of days, all scores are within that factor of one
-# another, *however rare the event*. So the number of scores needed does not grow as the event
-# gets rarer, and a few thousand usually give the risk to a few per cent. Here is the whole
+# another, *however rare the event*. So the number of scores needed has a limit that does not
+# depend on how rare the event is; [an exercise](rare_extinction.ipynb#exercise-how-many-runs) finds it. Here is the whole
 # method. In a settled colony all days are equally risky, so step 1 picks one at random.
 
 # %%
@@ -534,11 +534,15 @@ say(f"The risk is {chance(risk, error)}; its standard error is {percent}% of it.
 
 # %% [markdown]
 # With random gaps the calendar is tilted too. Each gap becomes more likely in proportion to the mean
-# factor of all the batches that follow it, so long gaps are favoured. A tilt can fail if the risk
-# comes from one freak event, such as a very rare long pause, because almost nothing is then kept.
-# The package notices that, and draws step 2 from exact tables instead. [The methods
-# page](../book/methods.md) has both. Whatever the queen, the scores stay between $U$ and $U$ divided
-# by the number of days, so a rarer risk needs no more of them.
+# factor of all the batches that follow it. That favours a gap which skips days whose bees would be
+# alive on day $t$. It need not be a long one: among old batches, a short gap may be what lets the
+# next gap skip those days. A tilt can fail if the risk comes from one freak event, such as a very
+# rare long pause, because almost nothing is then kept. The package notices that, and draws step 2
+# from exact tables instead. [The methods page](../book/methods.md) has both, and their limits.
+#
+# The package does toss the coin, so each of its scores lies between $U$ and $U$ divided by the
+# number of days, as before. Our weighted scores have no such bound, since many are 0. And with
+# either, a queen for whom few histories are kept takes more work.
 
 # %% tags=["check"]
 risk = risk_of(queens["negative binomial"](uneven_rate), rel_error=0.03)
@@ -722,4 +726,8 @@ assert_close(
 # variance is therefore at most $30 \, p^2$. The mean of 300,000 scores has a variance of at
 # most $p^2 / 10{,}000$, and so a standard error of at most $p / 100$. $\blacksquare$
 #
-# In practice a few thousand are enough.
+# That is the worst case. The variance of our own scores says how many this chapter's colony needs.
+
+# %% tags=["solution"]
+needed = scores.var(ddof=1) / (0.01 * scores.mean()) ** 2
+say(f"About {float(f'{needed:.1g}'):,.0f} scores give its risk to 1%.")

@@ -90,10 +90,45 @@ def rough(hives, seed, years=1, visits=VISITS, jitter=2, mites=1.0, mildness=0.8
     return _table(rows)
 
 
+def twice_a_year(spring):
+    """Eight hives, counted each spring and autumn for three years."""
+    rng, days = np.random.default_rng(1), [0, 188, 365, 553, 730, 918]
+    dates = pd.Timestamp(spring) + pd.to_timedelta(days, "D")
+    rows = [(f"H{n}", date, rng.integers(9000, 15_000), np.nan) for n in range(8) for date in dates]
+    return _table(rows)
+
+
+def ragged(seed):
+    """A few hives in any season, with missed visits, mass deaths, restocking and some brood."""
+    rng, rows = np.random.default_rng(seed), []
+    pauses = rng.choice(
+        [7, 14, 30, 60, 180, 380], rng.integers(2, 8), p=np.divide([1, 2, 6, 4, 6, 1], 20)
+    )
+    days = rng.integers(1, 366) + np.cumsum(pauses)
+    losses = rng.choice([0, 0.1, 0.6, 0.95, 1], len(days), p=[0.4, 0.2, 0.1, 0.1, 0.2])
+    missed, restocked, with_brood, unlisted = rng.choice([0, 0.3, 1], 4) * [0.5, 1, 1, 1]
+    jitter, noise = rng.choice([0, 3, 15]), rng.choice([0, 0.2, 1])
+    for hive in range(rng.integers(8, 25)):
+        adults, late = rng.choice([10_000, rng.lognormal(9, 0.6)]), rng.integers(jitter + 1)
+        first = rng.integers(len(days)) * (rng.random() < 0.3)
+        for day, loss in zip(days[first:], losses[first:], strict=True):
+            if rng.random() >= missed and (adults or rng.random() >= unlisted):
+                brood = adults * rng.choice([0, 0.5, 1]) if rng.random() < with_brood else np.nan
+                rows.append((f"H{hive}", _date(2022, day + late), round(adults), np.round(brood)))
+            if adults:
+                adults = min(adults * rng.lognormal(0, noise), 90_000) * (rng.random() >= loss)
+            elif rng.random() < restocked:
+                adults = 8000
+    return _table(rows)
+
+
+def _date(year, day):
+    return pd.Timestamp(year, 1, 1) + pd.Timedelta(days=int(day) - 1)
+
+
 def _visit(hives, day, year, adults, brood):
-    date = pd.Timestamp(year, 1, 1) + pd.Timedelta(days=int(day) - 1)
     return [
-        (str(hive), date, round(a), round(b))
+        (str(hive), _date(year, day), round(a), round(b))
         for hive, a, b in zip(hives, adults, brood, strict=True)
     ]
 

@@ -11,7 +11,7 @@ from scipy import stats
 import beepaper as bp
 from beepaper.apiary import sizes
 from beepaper.apiary.backtests import LEVELS, OURS, backtest, score
-from beepaper.apiary.outlooks import weak_range
+from beepaper.apiary.outlooks import forecast_hives, weak_range
 from beepaper.apiary.seasons import Seasons
 from beepaper.apiary.tracks import Tracks
 from beepaper.apiary.visits import checked, vanished
@@ -401,3 +401,46 @@ def test_bad_forecasts(visits, apiary, names, date, message):
 def test_more_than_a_year_ahead_is_refused(apiary):
     with pytest.raises(ValueError, match="the limit is 365"):
         apiary.forecast(hive(("2022-06-09", 25_000, 15_000)), "2023-07-01")
+
+
+@pytest.mark.filterwarnings("error")
+def test_counts_in_spring_and_autumn_alone_do_not_show_the_hemisphere():
+    def across_winter(visits, hemisphere):
+        apiary, history = bp.fit_apiary(visits, hemisphere), visits[visits.hive == "H5"]
+        assert apiary.hemisphere == hemisphere
+        law = apiary.forecast(history, visits.date.max() + pd.Timedelta(days=177))
+        return law.ppf([0.05, 0.95])
+
+    north, south = (apiaries.twice_a_year(spring) for spring in ("2021-04-05", "2021-10-03"))
+    right = across_winter(north, "north")
+    assert across_winter(south, "south") == pytest.approx(right, rel=0.01)
+    assert np.ptp(across_winter(south, "north")) < np.ptp(right) / 2
+    for visits in north, south:
+        with pytest.warns(UserWarning, match="no hemisphere is given or shown"):
+            assert across_winter(visits, None) == pytest.approx(right, rel=0.01)
+
+
+def test_summer_counts_show_the_hemisphere(visits, apiary, real):
+    southern = visits.assign(date=visits.date + pd.Timedelta(days=182))
+    assert (apiary.hemisphere, bp.fit_apiary(southern).hemisphere) == ("north", "south")
+    assert bp.fit_apiary(real).hemisphere is None  # September to February
+    with pytest.warns(UserWarning, match="given as north, but"):
+        bp.fit_apiary(southern, "north")
+    with pytest.raises(ValueError, match="hemisphere must be 'north' or 'south', got 'east'"):
+        bp.fit_apiary(visits, "east")
+
+
+def test_hives_may_be_named_by_integers(visits, apiary):
+    few, when = visits[visits.hive.isin(["2", "10", "11"])], pd.Timestamp(SPRING)
+    by_text, by_number = (
+        forecast_hives(apiary, some, when, 5000)[0] for some in (few, few.astype({"hive": int}))
+    )
+    assert len(by_text) == 3 and by_text.equals(by_number)
+
+
+def test_an_apiary_with_no_survivor_is_refused():
+    visits = regular(9, 1, [100, 130, 160])
+    visits.loc[visits.date.dt.month > 4, "adults"] = 0
+    restocked = regular(9, 1, [200]).assign(hive=lambda new: new.hive + "b")
+    with pytest.raises(ValueError, match="0 cases of a hive that lived"):
+        bp.fit_apiary(pd.concat([visits, restocked]))

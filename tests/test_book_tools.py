@@ -1,6 +1,7 @@
 """The machinery behind the book, which must itself be able to fail."""
 
 import re
+import warnings
 from contextlib import nullcontext
 from pathlib import Path
 
@@ -22,6 +23,7 @@ from beepaper.chapter import (
     measured,
     num,
 )
+from beepaper.checks import caught_doubts
 from booktools import markup, pdf
 from booktools.links import github_url, how_to_install
 from booktools.numbering import renumbered
@@ -59,6 +61,10 @@ def test_a_check_with_a_claim_shows_its_evidence_and_can_still_fail(monkeypatch)
     for check, *arguments in [
         (assert_below, [1, 4.01], [2, 4]),
         (assert_below, np.nan, 1),
+        (assert_below, np.inf, np.inf),
+        (assert_close, np.nan, np.nan),
+        (assert_close, [], []),
+        (assert_agree, 1, 2, np.inf),
         (assert_agree, 11.2, 10, 0.2),
         (assert_agree, [10, np.nan], 10, 0.2),
         (assert_law, sample + [0, 1], [law, law]),
@@ -176,8 +182,11 @@ def test_links_come_only_from_a_github_remote():
         "git@github.com:a/b.git\n",
         "https://x:secret@github.com/a/b",
         "ssh://github.com/a/b",
+        "ssh://git@github.com:22/a/b.git",
+        "ssh://git@ssh.github.com:443/a/b.git",
     ):
         assert github_url(remote) == "https://github.com/a/b"
+    assert github_url("git@github.com:22/b") == "https://github.com/22/b"
     for remote in "", "/some/folder", "https://example.org/github.com/a/b":
         assert github_url(remote) is None
 
@@ -213,3 +222,16 @@ def test_a_pdf_older_than_the_book_is_not_offered(monkeypatch, tmp_path):
 def test_a_download_names_the_repository_when_it_is_known():
     assert "pip install git+https://github.com/a/b`" in how_to_install("https://github.com/a/b")
     assert "clone" in how_to_install(None)
+
+
+def test_a_link_to_an_equation_keeps_its_words():
+    source = "# %% [markdown]\n# the [mixture](a.ipynb#eq-y) itself"
+    (cell,) = markup.as_myst(jupytext.reads(source, "py:percent")).cells
+    assert cell.source == "the mixture {eq}`eq-y` itself"
+
+
+def test_only_doubts_about_the_input_are_kept_from_the_screen():
+    with pytest.warns(RuntimeWarning, match="overflow"), caught_doubts() as doubts:
+        warnings.warn("check it", stacklevel=1)
+        warnings.warn("overflow", RuntimeWarning, stacklevel=1)
+    assert doubts == ["check it"]

@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from itertools import groupby
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ from scipy import stats
 
 import beepaper as bp
 from beepaper.chapter import assert_law
+from beepaper.extinction import feeding
 
 RATES, LIFETIMES = [6, 2, 4], [{1: 0.3, 5: 0.7}, {0: 0.2, 8: 0.8}, {3: 0.5, 4: 0.5}]
 OUTLOOK = bp.forecast(bp.SeasonalColony(stats.poisson(RATES), 1, LIFETIMES), day=2, count=19)
@@ -117,3 +119,17 @@ def test_nothing_needed_and_nothing_possible():
             assert (
                 bp.extra_bees_needed(OUTLOOK, WINDOW, 0.9, delay, threshold=19, seed=1) == math.inf
             )
+
+
+def test_the_search_for_extra_bees_estimates_each_amount_once(monkeypatch):
+    """A second estimate near the target can fall on its other side, and stop the root search."""
+    tried, estimate = [], feeding.estimate
+
+    def noting(population, *rest):
+        tried.append(population.extra)
+        return estimate(population, *rest)
+
+    monkeypatch.setattr(feeding, "estimate", noting)
+    assert 0 < bp.extra_bees_needed(OUTLOOK, WINDOW, threshold=15, seed=1) < 8
+    amounts = [amount for amount, _ in groupby(tried)]  # an amount may get a closer second look
+    assert len(amounts) == len(set(amounts)) > 2

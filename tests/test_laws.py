@@ -89,3 +89,9 @@ def test_scale_zero_is_a_constant():
 def test_seas_repeats_and_takes_other_constants():
     assert_allclose(bp.seas([0, 366, 830]), bp.seas([365, 1, 100]))
     assert bp.seas(60, x2=25) == pytest.approx(1 / (1 + 385 * math.exp(-120 / 25)))
+
+
+@pytest.mark.parametrize("masses", [[0.5, -0.1], [0.5, np.nan], [np.inf], [0, 0], [], [[1, 1]]])
+def test_masses_that_make_no_law_are_refused(masses):
+    with pytest.raises(ValueError, match="masses must be"):
+        bp.Law.from_masses(0, np.array(masses, dtype=float))

@@ -1,5 +1,6 @@
 """The two reports on a reader's files, and the single page that each becomes."""
 
+import os
 import re
 import subprocess
 import sys
@@ -8,10 +9,13 @@ from importlib.resources import files
 from pathlib import Path
 
 import apiaries
+import chapters
+import numpy as np
 import pandas as pd
 import papermill
 import pytest
 
+import beepaper as bp
 from beepaper.report.command import main
 
 NOTEBOOKS = Path(__file__).parents[1] / "notebooks"
@@ -128,7 +132,7 @@ def test_when_hives_vanish_no_chance_of_death_is_shown():
             "as in --where 'seen by=A B'. If .* pass --column 'hive=seen by'$",
         ),
         ("site,date,bees\nN,2025-05-01,6000\n", "--where site=S", "'site' has no 'S'"),
-        ("hive,date,adults\nA,2025-05-01,6000\n", "", ": the file has 0 living hives"),
+        ("hive,date,adults\nA,2025-05-01,6000\n", "", ": the visits have 0 living hives"),
         ("hive,date,adults\nA,2025-05-01,6000\n", "--column queen=A", "'queen', but takes"),
         ("hive,date,adults\n", "-o a.csv", "would overwrite a.csv"),
         ("hive,date,adults\n", "-o nowhere/a.html", "cannot write in the folder nowhere"),
@@ -181,3 +185,92 @@ def test_a_failed_run_or_another_file_makes_no_page():
         done = export(name)
         assert done.returncode == 1 and cause in done.stderr and "Traceback" not in done.stderr
     assert Path("r.html").read_text() == "an earlier page"
+
+
+def test_an_error_calls_a_file_by_its_name():
+    Path("visits.csv").write_text("hive,date,adults\nA,2025-05-01,lots\n")
+    with pytest.raises(SystemExit, match="report: visits.csv, row 2"):
+        main(["report", "visits.csv"])
+
+
+def test_only_a_page_is_replaced():
+    apiaries.twice_a_year("2021-04-05").to_csv("a.csv", index=False)
+    Path("b.csv").write_text("other records")
+    with pytest.raises(SystemExit, match="b.csv exists and is not a page"):
+        main(["report", "a.csv", "-o", "b.csv"])
+    assert Path("b.csv").read_text() == "other records"
+    for threshold in "700", "800":
+        main(["report", "a.csv", "-o", "page", "--threshold", threshold])
+    assert "under 800 bees" in read_page("page")[1]
+
+
+def test_a_name_that_the_outputs_code_page_lacks():
+    apiaries.twice_a_year("2021-04-05").to_csv("pszczoły.csv", index=False)
+    command = "from beepaper.report.command import main; main(['report', 'pszczo\\u0142y.csv'])"
+    windows = os.environ | {"PYTHONIOENCODING": "cp1252"}
+    printed = subprocess.check_output([sys.executable, "-c", command], env=windows)
+    assert printed.strip() == rb"Wrote pszczo\u0142y.html" and Path("pszczoły.html").exists()
+
+
+def test_an_apiary_report_says_when_it_takes_winter_to_be():
+    apiaries.twice_a_year("2021-10-03").to_csv("a.csv", index=False)
+    main(["report", "a.csv"])
+    assert "do not show when your winter is" in read_page("a.html")[1]
+    main(["report", "a.csv", "--hemisphere", "south"])
+    assert "as you chose, so winter is May to August" in read_page("a.html")[1]
+    run = chapters.run("apiary_report", {"inspections_file": "a.csv", "hemisphere": "south"})
+    assert "winter is May to August" in run.text
+    assert set(run.found.report.through_time.dropna(subset="winter").date.dt.month) == {10}
+
+
+def test_an_apiary_that_was_wiped_out_and_restocked_gets_a_report():
+    counts = {"2023-10-10": 9500, "2024-03-20": 0}, {"2024-04-01": 6400, "2024-04-20": 9400}
+    rows = [
+        (f"{group}{n}", date, bees and bees + 400 * n)
+        for group, hive in zip("AB", counts, strict=True)
+        for n in range(9)
+        for date, bees in hive.items()
+    ]
+    pd.DataFrame(rows, columns=["hive", "date", "adults"]).to_csv("a.csv", index=False)
+    main(["report", "a.csv"])
+    assert "the records show 9 such hives" in read_page("a.html")[1]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("seed", [*range(12), 100, 107, 158, 167])  # the last four once failed
+def test_a_ragged_apiary_gets_a_report_or_a_clear_refusal(seed):
+    apiaries.ragged(seed).to_csv("a.csv", index=False)
+    try:
+        main(["report", "a.csv", "--quiet"])
+    except SystemExit as refusal:
+        assert re.match("beepaper report: the visits (have|must)", refusal.code)
+    else:
+        assert not re.search(r"\b(nan|inf)\b", read_page("a.html")[1])
+
+
+def winter_bees_report(eggs, **changes):
+    pd.DataFrame({"day": range(1, 366), "eggs": eggs}).to_csv("eggs.csv", index=False)
+    Path("winter.csv").write_text("age,survivors\n0,50\n179,50\n180,0\n")
+    files = {"laying_file": "eggs.csv", "winter_life_table_file": "winter.csv"}
+    return chapters.run("hive_report", files | changes)
+
+
+def test_a_southern_hive_rears_its_winter_bees_in_its_own_autumn():
+    southern = 1500 * bp.seas(np.arange(1, 366) + 182) + 30
+    run = winter_bees_report(southern, count=20_000, count_date="2026-04-27")
+    assert "March, April, May" in run.text and run.found.risk.value < 0.01
+    run = winter_bees_report(southern, hemisphere="north", horizon=10)
+    assert "Check `hemisphere`" in run.text
+    run = winter_bees_report(southern, winter_months=[9, 10, 11], horizon=10)
+    assert "Check `winter_months`" in run.text and "September, October, November" in run.text
+
+
+def test_a_hive_report_says_when_it_assumes_the_north():
+    assert "assumes that you are in the north" in winter_bees_report(200, horizon=10).text
+    told = winter_bees_report(200, horizon=10, hemisphere="south").text
+    assert "assumes" not in told and "March, April, May" in told
+    north, south = (
+        chapters.run("hive_report", {"horizon": 10, "hemisphere": side}) for side in ("", "south")
+    )
+    assert "northern year" in north.text and "northern year" not in south.text
+    assert south.found.eggs.argmax() - north.found.eggs.argmax() == 182

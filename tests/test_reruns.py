@@ -43,6 +43,17 @@ CASES = {
         {"count": 1000, "horizon": 10},
         "is much the same",
     ),
+    "a count that the colony could not have": (
+        "forecast",
+        {"count": 15_000, "day": 274, "horizon": 180, "winter_rate": 10}
+        | {"location": 170, "scale": 30},
+        "expects 122,457",
+    ),
+    "a recovery that falls back": (
+        "feedback",
+        {"location": 30, "scale": 5, "half_foragers": 5000, "runs": 100},
+        "| 279 |\n| 0.8 | 784 |",
+    ),
     "a count that is already too low": ("hive_report", {"count": 900}, "already below"),
     "lives that mostly end at once": (
         "continuous_time",

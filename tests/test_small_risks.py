@@ -157,3 +157,9 @@ def test_a_work_limit_is_reported():
     hive = bp.Colony(nbinom(112, 112 / 9), 1, LIFE)
     risk = bp.extinction_probability(hive, range(1, 31), seed=1, max_runs=100)
     assert (risk.runs, risk.converged) == (100, False) and "work limit" in risk.note
+
+
+def test_a_fault_in_the_tilt_is_not_taken_for_a_size_limit(monkeypatch):
+    monkeypatch.setattr("beepaper.extinction.tails.Tilted", lambda *_: int("a fault"))
+    with pytest.raises(ValueError, match="a fault"):
+        bp.extinction_probability(bp.Colony(stats.nbinom(6, 0.1), 1, 3), [1, 2], threshold=12)

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
@@ -10,9 +11,10 @@ from tqdm import tqdm
 from beepaper.apiary import luck
 from beepaper.apiary.model import fit_apiary
 from beepaper.apiary.rules import NEAR, Rules
-from beepaper.apiary.seasons import OVERHANG, Seasons
+from beepaper.apiary.seasons import OVERHANG, Seasons, TooFewVisits
 from beepaper.apiary.visits import ROUND, checked, day_numbers
 from beepaper.checks import Floats
+from beepaper.hemispheres import WINTER_DAYS, WINTER_STARTS, check_hemisphere
 from beepaper.seasons import YEAR
 
 OURS = "Fitted model"
@@ -24,7 +26,11 @@ Split = tuple[pd.Series, pd.Series]  # the visits that the fit may see, and thos
 
 
 def backtest(
-    visits: pd.DataFrame, leave_out: str = "hives", *, progress: bool = False
+    visits: pd.DataFrame,
+    leave_out: str = "hives",
+    *,
+    progress: bool = False,
+    hemisphere: str | None = None,
 ) -> pd.DataFrame:
     """Forecast each living hive's next count, with a row for each count and method.
 
@@ -34,10 +40,11 @@ def backtest(
     method, and ``attrs["refused"]`` has their number. Long records are thinned evenly, to about
     `MOST` counts and `MOST_ROUNDS` rounds, plus the round after each year's longest pause. The
     column ``winter`` has the year in which the winter that a forecast crosses began, and is empty
-    for other forecasts.
+    for other forecasts. That winter is a northern one, unless `hemisphere` or the records say not.
     """
     if leave_out not in _SPLITS:
         raise ValueError(f"leave_out must be 'future', 'hives' or 'years', got {leave_out!r}")
+    check_hemisphere(hemisphere)
     visits = visits.sort_values(["hive", "date"]).reset_index(drop=True)
     pairs, splits = _dated(next_counts(visits)), list(_SPLITS[leave_out](visits))
     hidden = np.zeros(len(visits), dtype=bool)
@@ -48,30 +55,33 @@ def backtest(
     pairs = pairs.iloc[_evenly(len(pairs), MOST)].sort_index()
     rows: list[dict[str, object]] = []
     for known, tested in tqdm(splits, f"Backtest ({leave_out})", disable=not progress, leave=False):
-        rows += _forecasts(visits, known, pairs[tested[pairs.index]], leave_out == "hives")
+        tests = pairs[tested[pairs.index]]
+        # A past fit's doubts are about counts that have since been made, and its score shows them.
+        with warnings.catch_warnings(action="ignore", category=UserWarning), suppress(TooFewVisits):
+            rows += _forecasts(visits, known, tests, leave_out == "hives", hemisphere)
     results = pd.DataFrame(rows)
     if rows:
-        results["winter"] = _winters(visits, results.pop("start"), results.pop("end"))
+        results["winter"] = _winters(visits, results.pop("start"), results.pop("end"), hemisphere)
     results.attrs["refused"] = len(pairs) - sum(row["method"] == OURS for row in rows)
     return results
 
 
 def _forecasts(
-    visits: pd.DataFrame, known: pd.Series, tests: pd.DataFrame, same_year: bool
+    visits: pd.DataFrame,
+    known: pd.Series,
+    tests: pd.DataFrame,
+    same_year: bool,
+    hemisphere: str | None,
 ) -> Iterator[dict[str, object]]:
-    try:
-        year = Seasons(checked(visits[known], "visits"))
-    except ValueError:  # too little is known
-        return
+    year = Seasons(checked(visits[known], "visits"))
     tests = tests[year.uncovered(tests.start.to_numpy(), tests.end.to_numpy()) <= OVERHANG]
     tests = tests[(tests.end - tests.start).between(1, YEAR)]
     if tests.empty:
         return
-    apiary, histories = fit_apiary(visits[known]), visits.groupby("hive")
+    apiary, histories = fit_apiary(visits[known], hemisphere), visits.groupby("hive")
     rules = Rules(_dated(next_counts(visits[known])).rename(columns={"adults": "seen"}))
     for pair in tests.to_dict("records"):
-        with warnings.catch_warnings(action="ignore"):
-            law = apiary.forecast(histories.get_group(pair["hive"]), pair["date"])
+        law = apiary.forecast(histories.get_group(pair["hive"]), pair["date"])
         start, end, before, brood = (pair[key] for key in ("start", "end", "before", "brood"))
         rivals = rules.quantiles(LEVELS, start, end, before, brood, same_year)
         about = {key: pair[key] for key in ("hive", "date", "before", "adults", "start", "end")}
@@ -105,11 +115,14 @@ def _dated(pairs: pd.DataFrame) -> pd.DataFrame:
     return pairs.assign(start=day_numbers(pairs.since.dt), end=day_numbers(pairs.date.dt))
 
 
-def _winters(visits: pd.DataFrame, start: pd.Series, end: pd.Series) -> pd.Series:
+def _winters(
+    visits: pd.DataFrame, start: pd.Series, end: pd.Series, hemisphere: str | None
+) -> pd.Series:
     """A forecast is across winter if it spans most of one, or lies mostly within one."""
-    first_day = luck.winter_start(Seasons(checked(visits, "visits")))
+    year = Seasons(checked(visits, "visits"))
+    first_day = WINTER_STARTS[hemisphere] if hemisphere else luck.winter_start(year)
     days = luck.winter_days(first_day, start.to_numpy(), end.to_numpy())
-    across = days > np.minimum(end - start, luck.WINTER_DAYS) / 2
+    across = days > np.minimum(end - start, WINTER_DAYS) / 2
     return luck.winter_of(first_day, end).where(across)
 
 

@@ -5,33 +5,45 @@ hive's size changed by factors from 0.23 to 1.56, by study. Their logarithms hav
 deviation below, which is our starting guess for any apiary's winters.
 """
 
+import math
+
 import numpy as np
 import pandas as pd
 
 from beepaper.apiary.seasons import Seasons
 from beepaper.apiary.visits import MONTH, QUORUM
 from beepaper.checks import Floats, Ints
+from beepaper.hemispheres import WINTER_DAYS, WINTER_STARTS, hemisphere_shown
 from beepaper.seasons import YEAR
 
 WINTER_SD, WINTER_STUDIES = 0.67, 7
 WEATHER = 0.15  # assumed: a month's luck at any time of year
 WEATHER_WEIGHT = 4  # that assumption counts for as much as this many repeated stretches
 WEATHER_MONTHS = 3  # after which a colony has forgotten the first
-WINTER_DAYS, NOVEMBER, MAY = 120, 304, 120
-_CLEARLY = 1.5  # counts in spring and autumn alone cannot tell the seasons apart
 
 
 class Luck:
-    """`weather` is the standard deviation of a month's luck, and `winter` that of a winter's."""
+    """`weather` is the standard deviation of a month's luck, and `winter` that of a winter's.
 
-    def __init__(self, year: Seasons, shocks: Floats, next_counts: pd.DataFrame) -> None:
-        self._year, self._winter_start = year, winter_start(year)
+    With no `hemisphere`, a forecast gets the larger luck of the two winters that it could cross.
+    """
+
+    def __init__(
+        self,
+        year: Seasons,
+        shocks: Floats,
+        next_counts: pd.DataFrame,
+        hemisphere: str | None = None,
+    ) -> None:
+        self._year = year
+        first_days = [WINTER_STARTS[hemisphere]] if hemisphere else WINTER_STARTS.values()
+        self._winters = {day: _winter(_winter_changes(day, next_counts)) for day in first_days}
         self.weather = _weather(shocks, year.years)
-        self.winter = _winter(self._winter_changes(next_counts))
+        self.winter = max(self._winters.values())
 
     def in_winter(self, start: int, end: int) -> float:
         """The share of a winter that lies between these days."""
-        return float(winter_days(self._winter_start, start, end)) / WINTER_DAYS
+        return max(float(winter_days(day, start, end)) for day in self._winters) / WINTER_DAYS
 
     def of_weather(self, start: int, end: int) -> float:
         """weather · √(months · (1 + 1 / years)): the records had their own weather too."""
@@ -41,26 +53,26 @@ class Luck:
 
     def of_winter(self, start: int, end: int) -> float:
         """winter · √(the share of a winter crossed), or 0 if the records know how it went."""
-        return float(
-            self.winter * self.in_winter(start, end) ** 0.5 * self._year.is_new(start, end)
+        if not self._year.is_new(start, end):
+            return 0.0
+        return max(
+            deviation * math.sqrt(winter_days(day, start, end) / WINTER_DAYS)
+            for day, deviation in self._winters.items()
         )
 
     def in_all(self, start: int, end: int) -> float:
         """The two are independent, so their squares add."""
         return float(np.hypot(self.of_weather(start, end), self.of_winter(start, end)))
 
-    def _winter_changes(self, pairs: pd.DataFrame) -> Floats:
-        """For each recorded winter, the log of the median hive's growth across it."""
-        days = winter_days(self._winter_start, pairs.start.to_numpy(), pairs.end.to_numpy())
-        across = pairs[(days > WINTER_DAYS / 2) & (pairs.seen > 0)]
-        growth = (across.seen / across.before).groupby(winter_of(self._winter_start, across.end))
-        return np.asarray(np.log(growth.median()[growth.size() >= QUORUM]))
+
+def hemisphere_of(year: Seasons) -> str | None:
+    """The hemisphere, if a round of visits in summer shows it."""
+    return hemisphere_shown(year.brood, np.bincount(year.rounds, minlength=YEAR).astype(float))
 
 
 def winter_start(year: Seasons) -> int:
-    """1 November, or 1 May where the usual brood clearly shows a summer at New Year."""
-    northern, southern = (np.roll(year.brood, -day)[:WINTER_DAYS].sum() for day in (NOVEMBER, MAY))
-    return NOVEMBER if northern <= _CLEARLY * southern else MAY
+    """1 November, unless the records show a southern year."""
+    return WINTER_STARTS[hemisphere_of(year) or "north"]
 
 
 def winter_days(first_day: int, start: int | Ints, end: int | Ints) -> Ints:
@@ -81,6 +93,14 @@ def _weather(shocks: Floats, years: float) -> float:
     if repeats <= 2:
         return WEATHER
     return float(WEATHER * np.sqrt((WEATHER_WEIGHT + shocks @ shocks) / (WEATHER_WEIGHT + repeats)))
+
+
+def _winter_changes(first_day: int, pairs: pd.DataFrame) -> Floats:
+    """For each recorded winter, the log of the median hive's growth across it."""
+    days = winter_days(first_day, pairs.start.to_numpy(), pairs.end.to_numpy())
+    across = pairs[(days > WINTER_DAYS / 2) & (pairs.seen > 0)]
+    growth = (across.seen / across.before).groupby(winter_of(first_day, across.end))
+    return np.asarray(np.log(growth.median()[growth.size() >= QUORUM]))
 
 
 def _winter(changes: Floats) -> float:

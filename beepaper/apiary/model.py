@@ -11,13 +11,14 @@ from beepaper.apiary import spread
 from beepaper.apiary.courses import TRAITS, fit_course
 from beepaper.apiary.fitting import MEDIAN_TO_SD
 from beepaper.apiary.losses import Losses
-from beepaper.apiary.luck import Luck
+from beepaper.apiary.luck import Luck, hemisphere_of
 from beepaper.apiary.rules import Rules
-from beepaper.apiary.seasons import OVERHANG, Seasons
+from beepaper.apiary.seasons import OVERHANG, Seasons, TooFewVisits
 from beepaper.apiary.sizes import Course, follow
 from beepaper.apiary.tracks import Tracks
-from beepaper.apiary.visits import MAX_COUNT, checked, day_number, day_of_year, vanished
+from beepaper.apiary.visits import MAX_COUNT, QUORUM, checked, day_number, day_of_year, vanished
 from beepaper.checks import Floats
+from beepaper.hemispheres import check_hemisphere
 from beepaper.laws import Law
 from beepaper.seasons import YEAR
 
@@ -46,18 +47,34 @@ class Apiary:
         death are too low.
     luck : Luck
         The luck that all hives share, in a month's weather and in a winter.
+    hemisphere : str or None
+        As given, or as the records show it; None if they do not.
     """
 
-    def __init__(self, visits: pd.DataFrame) -> None:
+    def __init__(self, visits: pd.DataFrame, hemisphere: str | None = None) -> None:
+        check_hemisphere(hemisphere)
         self._year = year = Seasons(visits)
+        shown = hemisphere_of(year)
+        self.hemisphere = hemisphere or shown
+        if shown not in (None, self.hemisphere):
+            warnings.warn(
+                f"the hemisphere is given as {hemisphere}, but these hives are strongest in its "
+                "winter; check it, and the dates",
+                stacklevel=3,
+            )
         tracks = Tracks.of(visits, year)
+        if (survived := np.count_nonzero(tracks.adults[:, 1:] > 0)) < QUORUM:
+            raise TooFewVisits(
+                f"the visits have {survived} cases of a hive that lived from one count to the "
+                f"next; at least {QUORUM} are needed to show how a living hive changes"
+            )
         self._course, shocks, flexibility = fit_course(tracks, year)
         pairs = _past_forecasts(tracks, year, self._course)
         next_counts, survivors = pairs[pairs.ahead == 1], pairs[pairs.seen > 0]
         self._losses = Losses(year, next_counts)
         self._spread = spread.Spread(year, survivors, flexibility)
         self._rules = Rules(survivors)
-        self.luck = Luck(year, shocks, next_counts)
+        self.luck = Luck(year, shocks, next_counts, self.hemisphere)
         self.seasons = self._seasons()
         self.traits = self._traits(next_counts[next_counts.seen > 0])
         self.vanished = vanished(visits)
@@ -115,6 +132,9 @@ class Apiary:
             "few seasons were recorded twice, so how much years differ is assumed": (
                 new_year and year.years < _FEW_YEARS
             ),
+            "no hemisphere is given or shown, so this season is taken for a winter": (
+                not self.hemisphere and self.luck.of_winter(start, end) > 0
+            ),
         }
         for doubt in filter(doubts.get, doubts):
             warnings.warn(doubt, stacklevel=3)
@@ -145,7 +165,7 @@ class Apiary:
         return pd.Series(traits | {"weather": self.luck.weather, "winter": self.luck.winter})
 
 
-def fit_apiary(visits: pd.DataFrame) -> Apiary:
+def fit_apiary(visits: pd.DataFrame, hemisphere: str | None = None) -> Apiary:
     """Learn how hives change from one inspection to the next, pooling years by season.
 
     Parameters
@@ -154,8 +174,12 @@ def fit_apiary(visits: pd.DataFrame) -> Apiary:
         As from `read_inspections`: the columns ``hive``, ``date``, ``adults`` and, if recorded,
         ``brood``. At least 8 hives must have been counted twice. A hive counts as lost only if
         it has a count of 0 adults; those that just stop appearing are listed in `vanished`.
+    hemisphere
+        ``"north"`` or ``"south"``, which says when winter is. Records with summer counts usually
+        show it. If they do not, a forecast allows for a winter in either half of the year, and
+        warns that it does.
     """
-    return Apiary(checked(visits, "visits"))
+    return Apiary(checked(visits, "visits"), hemisphere)
 
 
 def _past_forecasts(tracks: Tracks, year: Seasons, course: Course) -> pd.DataFrame:

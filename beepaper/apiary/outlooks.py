@@ -1,7 +1,6 @@
 """The forecasts of an apiary report: which date, which hives, and how many will be weak."""
 
 import datetime
-import warnings
 from collections import defaultdict
 
 import numpy as np
@@ -11,7 +10,7 @@ from tqdm import tqdm
 
 from beepaper.apiary.model import Apiary
 from beepaper.apiary.visits import ROUND, day_number
-from beepaper.checks import Floats
+from beepaper.checks import Floats, caught_doubts
 from beepaper.laws import Law
 
 ABSENT = 120  # days; a hive that missed so long of the apiary's visits may no longer be kept
@@ -65,6 +64,7 @@ def forecast_hives(
     rows: list[tuple[object, ...]] = []
     left_out: Notes = defaultdict(list)
     cautions: Notes = defaultdict(list)
+    visits = visits.astype({"hive": str})
     counts = visits[visits.date < when].dropna(subset="adults")
     latest = counts.sort_values("date").groupby("hive").last()
     for hive, history in tqdm(
@@ -73,13 +73,13 @@ def forecast_hives(
         name = str(hive)
         try:
             count, date = _last_count(latest, name)
-            with warnings.catch_warnings(record=True, action="always") as doubts:
+            with caught_doubts() as doubts:
                 law = apiary.forecast(history, when)
         except ValueError as refusal:
             left_out[str(refusal)].append(name)
             continue
-        for doubt in (doubt for doubt in doubts if doubt.category is UserWarning):
-            cautions[str(doubt.message)].append(name)
+        for doubt in doubts:
+            cautions[doubt].append(name)
         alive = Law.from_masses(1, law.pmf(np.arange(1, law.support()[1] + 1)))
         luck = apiary.luck.in_all(day_number(date), day_number(when))
         overall = law.cdf(threshold - 1), law.pmf(0), law.ppf(0.05), alive.ppf(0.5), law.ppf(0.95)

@@ -14,6 +14,10 @@ FEWEST_HIVES = 8
 OVERHANG = 21  # days outside the records' seasons that a forecast may cross, with a warning
 
 
+class TooFewVisits(ValueError):
+    """The records are too thin for a fit."""
+
+
 class Seasons:
     """When in the year the hives were counted, and what a living one usually held.
 
@@ -25,13 +29,13 @@ class Seasons:
         ends = counts.groupby("hive").day.shift(-1)
         followed = counts[(counts.adults > 0) & (ends - counts.day <= YEAR)]
         if (hives := followed.hive.nunique()) < FEWEST_HIVES:
-            raise ValueError(
-                f"visits has {hives} living hives whose adults were counted again within a year; "
-                f"at least {FEWEST_HIVES} are needed"
+            raise TooFewVisits(
+                f"the visits have {hives} living hives whose adults were counted again within a "
+                f"year; at least {FEWEST_HIVES} are needed"
             )
         self._first, self._last = int(counts.day.min()), int(counts.day.max())
         days = checks.whole(
-            "the days that visits spans", counts.day.max() - self._first, 1, MAX_YEARS * YEAR
+            "the days that the visits span", counts.day.max() - self._first, 1, MAX_YEARS * YEAR
         )
         starting, ending = (
             np.bincount(np.asarray(day - self._first + 1, dtype=int), minlength=days + 2)
@@ -50,8 +54,8 @@ class Seasons:
                 raise ValueError(f"{column} in visits seems to be in frames; give bees and cells")
         self.rounds, self.adults = _usual(living.day, living.adults)
         if len(self.rounds) < 2 or not self._covered.any():
-            raise ValueError(
-                f"visits must follow {QUORUM} or more living hives between two times of year, "
+            raise TooFewVisits(
+                f"the visits must follow {QUORUM} or more living hives between two times of year, "
                 f"at least {ROUND} days apart"
             )
         broods = visits[visits.adults != 0].dropna(subset="brood")

@@ -7,9 +7,10 @@ Of many cases it shows the closest to failing, or a typical one if they must be 
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from beepaper.chapter.numbers import measured, num, power_of_ten
 from beepaper.chapter.prose import say
@@ -29,9 +30,9 @@ def assert_close(
 ) -> None:
     """Equal to within `tolerance`, relative to the size of `expected` or to 1."""
     np.testing.assert_allclose(np.asarray(found), np.asarray(expected), tolerance, tolerance)
+    ours, theirs = _cases(found, expected)
     if not claim:
         return
-    ours, theirs = (np.ravel(side) for side in np.broadcast_arrays(found, expected))
     error = np.max(np.abs(ours - theirs) / np.maximum(np.abs(theirs), 1))
     # Far below the tolerance there is only rounding, which differs between processors.
     exponent = math.ceil(math.log10(max(error, 0.999e-3 * tolerance)))
@@ -47,7 +48,7 @@ def assert_below(
     found: ArrayLike, bound: ArrayLike, slack: float = 1e-9, *, claim: str, values: str = ""
 ) -> None:
     """No value exceeds its bound by more than `slack`, the error of computing them."""
-    ours, most = (np.ravel(side) for side in np.broadcast_arrays(found, bound))
+    ours, most = _cases(found, bound)
     if not (ours <= most + slack).all():
         raise AssertionError(f"a bound is exceeded by {np.max(ours - most):.3g}")
     shares = np.where(most > 1000 * slack, ours / np.maximum(most, 1e-300), -np.inf)
@@ -110,7 +111,7 @@ def _compare(
     claim: str,
     values: str,
 ) -> None:
-    columns = np.reshape(np.broadcast_arrays(estimates, expected, errors, allowed), (4, -1))
+    columns = _cases(estimates, expected, errors, allowed)
     shares = np.abs(columns[0] - columns[1]) / columns[3]
     if not (shares <= 1).all():
         raise AssertionError(f"an estimate is off by {shares.max():.3g} times what chance allows")
@@ -121,6 +122,14 @@ def _compare(
     which = "The" if len(shares) == 1 else f"In {len(shares):,} comparisons, the largest"
     apart = f"{which} difference is {abs(ours - theirs) / error:.1f} standard errors"
     _passed(claim, values.format(*pair), f"{apart}, and the check allows {most / error:.1f}")
+
+
+def _cases(*sides: ArrayLike) -> NDArray[Any]:
+    """A row for each side. A comparison of nothing, or with NaN or infinity, shows nothing."""
+    rows = np.array([np.ravel(side) for side in np.broadcast_arrays(*sides)])
+    if rows.size == 0 or not np.isfinite(rows).all():
+        raise AssertionError(f"a check needs one or more finite values, got {rows}")
+    return rows
 
 
 def _in_all(cases: int) -> str:

@@ -33,8 +33,8 @@ def check_parameters(namespace: MutableMapping[str, Any], *usual: str, **own: An
     """Check a notebook's globals against the `usual` rules of those names and its `own` rules.
 
     A rule is a range ``(low, high)``, of whole numbers if its ends are; ``[range]`` for a list;
-    `str` for text; or `dict` for options. A whole number written like 6e4 is turned into one.
-    Parameters that differ from their defaults are listed in the cell's output.
+    a set of choices; `str` for text; or `dict` for options. A whole number written like 6e4 is
+    turned into one. Parameters that differ from their defaults are listed in the cell's output.
     """
     rules = {name: _USUAL[name] for name in usual} | own
     for name in _injected(namespace, rules):
@@ -106,6 +106,8 @@ def _plainly_assigned(cell: str) -> list[str]:
 def _checked(name: str, value: Any, rule: Any) -> Any:
     if rule is str and not isinstance(value, str):
         raise TypeError(f"{name} must be text, got {value!r}; papermill's -r passes text as it is")
+    if isinstance(rule, set) and not (isinstance(value, str) and value in rule):
+        raise ValueError(f"{name} must be one of {sorted(rule)}, got {value!r}")
     by_yaml = f'pass it as -y "{name.split()[-1]}: ..."'
     if rule is dict and not isinstance(value, dict):
         raise TypeError(f"{name} must be like {{option: value}}, got {value!r}; {by_yaml}")

@@ -25,6 +25,10 @@ _TILTS = np.concatenate([-np.geomspace(1e-8, 30, 50), np.geomspace(1e-8, 2, 50)]
 _FINER = np.geomspace(0.65, 1 / 0.65, 21)  # from one of those tilts to the next
 
 
+class TooLarge(ValueError):
+    """An exact law is beyond the limits of the FFT."""
+
+
 @dataclass(frozen=True)
 class BatchSum:
     """Batches on a run of days; an egg laid on day j counts with probability `counts[j]`."""
@@ -38,7 +42,11 @@ class BatchSum:
         ends = (self._cumulants - _LOG_IGNORED) / _TILTS  # Chernoff's bound, solved for the size
         first = max(int(ends[_TILTS < 0].max()), 0)
         span = int(ends[_TILTS > 0].min()) + 1 - first
-        checks.whole("the range of sizes that eggs and lifetime give", span, 0, checks.MAX_TABLE)
+        if span > checks.MAX_TABLE:
+            raise TooLarge(
+                f"the range of sizes that eggs and lifetime give is {span:,}, over the limit of "
+                f"{checks.MAX_TABLE:,}"
+            )
         size = fft.next_fast_len(span, real=True)
         u = self._frequencies(size)
         self._check_work(len(u))
@@ -69,7 +77,7 @@ class BatchSum:
     def _check_work(self, frequencies: int) -> None:
         work = frequencies * len(self.eggs) * (1 + self.gap.shape[1] // 20)
         if work > MAX_WORK:
-            raise ValueError(
+            raise TooLarge(
                 f"the exact law for these eggs, lifetime and gap takes {work:,} steps, over the "
                 f"limit of {MAX_WORK:,}; moments and simulation have no such limit"
             )

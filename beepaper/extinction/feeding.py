@@ -3,14 +3,13 @@
 import math
 import warnings
 from collections.abc import Iterable
-from functools import cache
 
 import numpy as np
 from scipy.optimize import brentq
 from scipy.special import ndtri
 
 from beepaper import checks
-from beepaper.checks import Seed
+from beepaper.checks import Ints, Seed
 from beepaper.extinction.bounds import extinction_bounds
 from beepaper.extinction.estimation import Precision, estimate
 from beepaper.extinction.probability import checked_question
@@ -69,21 +68,28 @@ def extra_bees_needed(
     sharpen = min(1, max(survival, 0.01) / (1 - survival))  # a small survival must be resolved too
     doomed = 1 - min(survival / 2, 1e-4)  # any nearer to 1, and rounding would steer the search
 
-    @cache
-    def excess(extra: float, watched: int = len(window)) -> float:
+    def estimated_excess(extra: float, watched: Ints) -> float:
         """How far the risk is above the target, in probits, where it is nearly linear in extra."""
         helped = outlook.with_extra_bees(extra, delay).population
-        bounds = extinction_bounds(helped, window[:watched], threshold)
+        bounds = extinction_bounds(helped, watched, threshold)
         for rel_error, close in _LOOKS:
             risk = estimate(helped, bounds, threshold, Precision(rel_error * sharpen), rng)
             if abs(risk.value - (1 - survival)) > close * risk.stderr:
                 return float(ndtri(np.clip(risk.value, 1e-300, doomed)) + ndtri(survival))
         return 0.0  # as near as the estimate can tell
 
+    known: dict[float, float] = {}
+
+    def excess(extra: float) -> float:
+        """Estimated once for each amount, so that the search never meets two signs there."""
+        if extra not in known:
+            known[extra] = estimated_excess(extra, window)
+        return known[extra]
+
     if excess(0) <= 0:
         return 0.0
-    early = int(np.searchsorted(window, starts))
-    if early and excess(0, early) > 0:
+    early = window[window < starts]
+    if len(early) == len(window) or (len(early) and estimated_excess(0, early) > 0):
         return _hopeless(f"in time: the risk is too high before extra bees hatch, on day {starts}")
     low, high = 0.0, _FIRST_TRY
     while excess(high) > 0:

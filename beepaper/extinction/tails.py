@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from beepaper import checks
-from beepaper.engine.inversion import BatchSum
+from beepaper.engine.inversion import BatchSum, TooLarge
 from beepaper.extinction import tabulating
 from beepaper.extinction.tilting import Tilted
 from beepaper.extinction.windows import TooSmall
@@ -31,7 +31,7 @@ def tails(days: Mapping[int, BatchSum], largest: int, minor: float, tiny: float)
         if found[day].most <= max(minor * worst, tiny):
             break
         batches, kept = days[day], 0.0
-        with suppress(ValueError):  # the law is beyond the limits of the FFT
+        with suppress(TooLarge):  # then the tables or Chernoff's bound must serve
             tilted = Tilted(batches, largest)
             kept = tilted.kept
             found[day] = Tail(tilted.least, tilted.most, tilted if kept > _HOPELESS else None)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import reprlib
 from functools import cached_property
 from typing import Any, TypeAlias
 
@@ -46,8 +47,14 @@ class Law:
         self._table = self._original.support()[0], self._original.masses
 
     @staticmethod
-    def from_masses(first: int, masses: Floats) -> Law:
+    def from_masses(first: int, masses: ArrayLike) -> Law:
         """The law with probabilities proportional to `masses` on first, first + 1, ..."""
+        first = checks.whole("first", first)
+        masses = checks.numbers("masses", masses, 0)
+        if masses.ndim != 1 or not 0 < masses.sum() < math.inf:
+            raise ValueError(
+                f"masses must be a row of numbers with a sum above 0, got {reprlib.repr(masses)}"
+            )
         used = np.flatnonzero(masses)
         law: Law = Law.__new__(Law)
         law._table = first + int(used[0]), masses[used[0] : used[-1] + 1] / masses.sum()

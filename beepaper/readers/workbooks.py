@@ -23,8 +23,9 @@ def read_sheets(place: str, data: bytes, sheet: str | None) -> list[Grid]:
     try:
         unpacked = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
         if unpacked <= MAX_UNPACKED_BYTES:
+            # openpyxl warns of styles, and of impossible dates, which it turns into error cells.
             with (
-                warnings.catch_warnings(action="ignore", category=UserWarning),  # about styles
+                warnings.catch_warnings(action="ignore", category=UserWarning),
                 closing(openpyxl.load_workbook(io.BytesIO(data), True, data_only=True)) as book,
             ):
                 names = book.sheetnames

@@ -18,7 +18,7 @@ def _main() -> None:
         parser.exit(1, f"{path}: this is not a notebook\n")
     except (OSError, ValueError) as error:
         parser.exit(1, f"{path}: {error}\n")
-    print(f"Wrote {path.with_suffix('.html')}")
+    page.announce(path.with_suffix(".html"))
 
 
 if __name__ == "__main__":

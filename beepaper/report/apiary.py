@@ -1,7 +1,6 @@
 """What the apiary report says. The command and the book's notebook both show these parts."""
 
 import calendar
-import warnings
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -15,6 +14,7 @@ from beepaper.apiary.outlooks import forecast_hives, last_round, next_round, wea
 from beepaper.chapter.figures import figure
 from beepaper.chapter.numbers import percent
 from beepaper.chapter.prose import literal, say, table
+from beepaper.checks import caught_doubts
 from beepaper.readers import read_inspections
 from beepaper.readers.tables import columns_taken
 from beepaper.report.scores import as_used, draw_calibration, show_scores, verdict
@@ -34,18 +34,16 @@ class ApiaryReport:
         date: str,
         threshold: int,
         progress: bool = False,
+        hemisphere: str | None = None,
     ) -> None:
         self.file, self.options, self.threshold = file, options, threshold
-        with (
-            warnings.catch_warnings(record=True, action="always") as doubts,
-            columns_taken() as taken,
-        ):
+        with caught_doubts() as self.doubts, columns_taken() as taken:
             self.visits = visits = read_inspections(file or EXAMPLE, **options)
+            with tqdm(total=1, desc="Fitting", disable=not progress, leave=False):
+                self.apiary = fit_apiary(visits, hemisphere)
         (self.columns,) = taken
-        self.doubts = [str(doubt.message) for doubt in doubts if doubt.category is UserWarning]
+        self.hemisphere_given = hemisphere is not None
         self.counts = visits.dropna(subset="adults")
-        with tqdm(total=1, desc="Fitting", disable=not progress, leave=False):
-            self.apiary = fit_apiary(visits)
         self.deaths = self.counts[self.counts.adults == 0].hive.nunique()
         self.knows_deaths = DEATHS_FOR_EACH_VANISHED * len(self.apiary.vanished) <= self.deaths
 
@@ -60,8 +58,10 @@ class ApiaryReport:
                 last round of visits, whose counts you already know.
             """
             self._forecast(last_round(self.counts), progress)
-        self.through_time = backtest(visits, "future", progress=progress)
-        self.by_hive = backtest(visits, "hives", progress=progress)
+        self.through_time, self.by_hive = (
+            backtest(visits, leave_out, progress=progress, hemisphere=self.apiary.hemisphere)
+            for leave_out in ("future", "hives")
+        )
 
     def _forecast(self, when: pd.Timestamp, progress: bool) -> None:
         self.when = when
@@ -101,8 +101,22 @@ class ApiaryReport:
         """)
         for doubt in self.doubts:
             say(f"**Check the file.** {literal(doubt)}")
+        self._say_when_winter_is()
         self._warn_of_vanished()
         say(as_used(self.through_time))
+
+    def _say_when_winter_is(self) -> None:
+        if not (hemisphere := self.apiary.hemisphere):
+            say("""
+                **These records do not show when your winter is.** So the forecasts allow for a
+                winter's luck in both halves of the year, which makes a summer's too wide. The tests
+                assume a northern winter, from November to February. Run the report again with its
+                `hemisphere` set to `north` or `south`.
+            """)
+            return
+        months = "November to February" if hemisphere == "north" else "May to August"
+        source = "as you chose" if self.hemisphere_given else "as the summer counts show"
+        say(f"The apiary is in the {hemisphere}ern hemisphere, {source}, so winter is {months}.")
 
     def _warn_of_vanished(self) -> None:
         vanished = self.apiary.vanished

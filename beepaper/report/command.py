@@ -13,6 +13,7 @@ from typing import Any
 
 from beepaper import checks
 from beepaper.chapter.prose import captured
+from beepaper.hemispheres import WINTER_STARTS
 from beepaper.report import page
 from beepaper.report.apiary import ApiaryReport
 
@@ -36,7 +37,12 @@ def main(arguments: Sequence[str] | None = None) -> None:
     try:
         _check_target(target, given.file)
         report = ApiaryReport(
-            given.file, _reading(given), given.date, given.threshold, not given.quiet
+            given.file,
+            _reading(given),
+            given.date,
+            given.threshold,
+            not given.quiet,
+            given.hemisphere,
         )
         report.doubts = [_in_our_terms(doubt) for doubt in report.doubts]
         with captured() as outputs:
@@ -47,7 +53,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     except KeyboardInterrupt:
         print("\nbeepaper report: stopped, and no page was written", file=sys.stderr)
         sys.exit(_INTERRUPTED)
-    print(f"Wrote {target}")
+    page.announce(target)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -60,6 +66,7 @@ def _parser() -> argparse.ArgumentParser:
     add("-o", "--output", type=Path, metavar="PAGE", help="by default, the file's name with .html")
     add("--date", type=_date, default="", help="as 2027-03-20; by default the next usual round")
     add("--threshold", type=_bees, default=5000, metavar="N", help="a hive with fewer is weak")
+    add("--hemisphere", choices=WINTER_STARTS, help="by default, as the records show it")
     add("--quiet", action="store_true", help="show no progress")
     add(
         "--column",
@@ -124,6 +131,8 @@ def _check_target(target: Path, source: Path) -> None:
         raise ValueError(f"the page would overwrite {source}; choose another with -o")
     if target.is_dir():
         raise ValueError(f"{target} is a folder; give -o the name of a file")
+    if target.exists() and not page.is_page(target):
+        raise ValueError(f"{target} exists and is not a page; choose another name with -o")
     if not (target.parent.is_dir() and os.access(target.parent, os.W_OK)):
         raise ValueError(f"cannot write in the folder {target.parent}")
 
@@ -135,8 +144,7 @@ def _in_our_terms(error: Exception | str) -> str:
     text = re.sub(r"read_inspections\(\.\.\., (.*)\)$", r"\1", str(error))
     text = re.sub(r"\b(column|where)s?=(\{.*?\})(?=[,.;]|$)", _as_pairs, text)
     text = re.sub(r"\bdayfirst=False", "--no-dayfirst", text).replace("dayfirst=True", "dayfirst=")
-    text = re.sub(rf"(?<= )({'|'.join(_READING)})=(\w|')?", _as_flag, text)
-    return re.sub(r"(^| in | that )visits\b", r"\1the file", text)
+    return re.sub(rf"(?<= )({'|'.join(_READING)})=(\w|')?", _as_flag, text)
 
 
 def _as_pairs(found: re.Match[str]) -> str:

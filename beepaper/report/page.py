@@ -1,6 +1,8 @@
 """A report's page. It holds the prose, tables and figures, has no code, and loads nothing."""
 
+import os
 import re
+import sys
 from collections.abc import Iterable, Iterator
 from html import escape
 from pathlib import Path
@@ -10,6 +12,7 @@ from markdown_it import MarkdownIt
 
 Output = dict[str, Any]  # as in a notebook: its `data` by media type, and their `metadata`
 
+_DOCTYPE = b"<!doctype html"
 _LEFT_OUT = {"instructions", "check", "remove-cell"}  # cell tags
 _BOOK_LINK = re.compile(r'<a href="(?!https://)[^"]*">(.*?)</a>', re.DOTALL)
 _PAGE = """<!doctype html>
@@ -55,9 +58,22 @@ def of_notebook(notebook: dict[str, Any]) -> str:
     return of_outputs(_shown(notebook))
 
 
+def is_page(path: Path) -> bool:
+    """Whether a file may be replaced by a new page: it is HTML by name or by content, or empty."""
+    with path.open("rb") as file:
+        start = file.read(len(_DOCTYPE))
+    return path.suffix.lower() in (".html", ".htm") or start.lower() in (b"", _DOCTYPE)
+
+
+def announce(target: Path) -> None:
+    """A redirected output on Windows has a code page, which may lack some of the name's letters."""
+    encoding = sys.stdout.encoding or "utf-8"
+    print(f"Wrote {target}".encode(encoding, "backslashreplace").decode(encoding))
+
+
 def write(target: Path, html: str) -> None:
     """Leave either the whole new page, or whatever was there before."""
-    draft = target.with_name(f"{target.name}.part")
+    draft = target.with_name(f"{target.name}.{os.getpid()}.part")
     try:
         draft.write_text(html, encoding="utf-8")
         draft.replace(target)
