@@ -18,7 +18,7 @@ def _is_chapter_cell(item):
 def pytest_collection_modifyitems(items):
     for item in filter(_is_chapter_cell, items):
         item.add_marker(pytest.mark.xdist_group(item.path.stem))  # one kernel, in order
-        item.parent.compare_outputs &= runs.is_comparable(item.parent.nb)
+        item.options["check"] &= runs.is_comparable(item.parent.nb)
 
 
 @pytest.hookimpl(wrapper=True)

@@ -1,6 +1,7 @@
 """What a count of the hive says about the days after it."""
 
 import copy
+import math
 import warnings
 from dataclasses import replace
 from typing import Any
@@ -11,32 +12,44 @@ from beepaper import checks
 from beepaper.checks import MAX_DAYS, Seed
 from beepaper.colonies import BaseColony
 from beepaper.engine import simulation
+from beepaper.engine.beliefs import Belief, count_tails, size_after_count, size_before_count
+from beepaper.engine.mixtures import MixedPopulation
 from beepaper.engine.population import Population
 from beepaper.laws import Law
 
+_UNLIKELY = 1e-6
+_MOST_VIGOROUS = 10 * checks.MAX_EGGS  # bees a day
+
 
 class Forecast:
-    """A colony given its size on one day; `forecast` makes it.
+    """A colony given a count of its bees; `forecast` makes it.
 
     Days keep their numbers and run on past the end of the cycle: day 366 is next 1 January.
 
     Attributes
     ----------
     day, count
-        When the hive was counted, and how many bees it held.
+        When the hive was counted, and how many bees were found. `on_day` gives the law of the
+        true size on that day too.
     expected : Law
-        What the model expected on that day, before the count.
+        The size that the model expected on that day, before the count.
     """
 
     def __init__(self, population: Population, day: int, expected: Law) -> None:
         self.population = population
-        self.day, self.count, self.expected = day, population.counted, expected
+        self.day, self.expected = day, expected
+        self.count: int | None = population.counted
 
     def __repr__(self) -> str:
-        return f"<Forecast from {self.count:,} bees on day {self.day}>"
+        found = "no count" if self.count is None else f"{self.count:,} bees"
+        return f"<Forecast from {found} on day {self.day}>"
 
     def on_day(self, day: int) -> Law:
-        """The exact law of the size on a later day: binomial survivors plus Poisson newcomers."""
+        """The exact law of the true size, on the day of the count or a later one.
+
+        With `vigour_sd` or `count_error`, a later day's law comes from an FFT, and its cdf is
+        within 1e-9. For a smaller tail, ask `extinction_probability` about that one day.
+        """
         return self.population.law(self.check_day("day", day))
 
     def covariance(self, first: int, second: int) -> float:
@@ -76,7 +89,14 @@ class Forecast:
         return day
 
 
-def forecast(colony: BaseColony, day: int, count: int) -> Forecast:
+def forecast(
+    colony: BaseColony,
+    day: int,
+    count: int | None,
+    *,
+    vigour_sd: float = 0.0,
+    count_error: float = 0.0,
+) -> Forecast:
     """Condition a stationary colony on a count of its bees.
 
     With daily Poisson batches the counted bees' ages are independent draws from that day's age
@@ -91,7 +111,17 @@ def forecast(colony: BaseColony, day: int, count: int) -> Forecast:
     day
         The day of the count; day 1 is the first of the cycle.
     count
-        The bees in the hive on that day, that day's batch included.
+        The bees in the hive on that day, that day's batch included. None stands for a hive that has
+        not been counted.
+    vigour_sd
+        How much queens differ, from 0 to 1. A colony's vigour multiplies every day's mean hatch,
+        but not extra bees. It is drawn once, from a gamma law with mean 1 and this standard
+        deviation, so a count says something about it.
+    count_error
+        From 0 to 1. The count is the true size times exp(`count_error` · Z), for a standard normal
+        Z, so a count of 0 is still an empty hive. The model weighs the count against the size that
+        it expected, and with no `vigour_sd` it is so sure of that size that it all but ignores the
+        count.
 
     Examples
     --------
@@ -100,31 +130,62 @@ def forecast(colony: BaseColony, day: int, count: int) -> Forecast:
     >>> hive = Colony(eggs=stats.poisson(10), hatch=1, lifetime=9)
     >>> round(forecast(hive, day=1, count=80).on_day(6).mean())  # 40 survive, 50 hatch
     90
+    >>> rough = forecast(hive, day=1, count=80, vigour_sd=0.18, count_error=0.15)
+    >>> [round(rough.on_day(day).mean()) for day in (1, 100)]  # a weak queen, or a low count?
+    [87, 90]
     """
     if not isinstance(colony, BaseColony):
         raise TypeError(f"colony must be a Colony or SeasonalColony, got {type(colony).__name__}")
     day = checks.whole("day", day, 1, MAX_DAYS)
-    count = checks.whole("count", count, 0, checks.MAX_BEES)
+    if count is not None:
+        count = checks.whole("count", count, 0, checks.MAX_BEES)
+    vigour_sd = checks.number("vigour_sd", vigour_sd, 0, 1)
+    count_error = checks.number("count_error", count_error, 0, 1)
     prior = Population(colony.cycle, None)
     if not prior.poisson:
         raise ValueError(
             "colony must have a Poisson batch of eggs every day: with other batches or gaps "
             "the counted bees' ages depend on one another, and this forecast would be wrong"
         )
-    expected = prior.law(day)
-    if expected.mean() == 0:
-        if count:
-            raise ValueError(
-                f"count is {count:,}, but this colony has no bees on day {day}, so their ages are "
-                "unknown; it needs some laying before then, or a longer lifetime"
-            )
-        return Forecast(Population(prior.cycle, day), day, expected)
-    if min(expected.cdf(count), expected.sf(count - 1)) < 1e-6:
-        warnings.warn(
-            f"a count of {count:,} is wildly unlikely under this model, which expects "
-            f"{expected.mean():,.0f} ± {expected.std():,.0f} bees on day {day}; "
-            "the forecast still uses the model's laying and ages, so check them",
-            stacklevel=2,
+    usual = prior.mean(day)
+    expected = size_before_count(usual, vigour_sd)
+    remaining = Law(0)  # the further days that a counted bee stays
+    if usual > 0:
+        later = day + np.arange(prior.cycle.longest + 1)
+        remaining = Law.from_masses(0, next(simulation.poisson_rates(prior, later))[1])
+    elif count:
+        raise ValueError(
+            f"count is {count:,}, but this colony has no bees on day {day}, so their ages are "
+            "unknown; it needs some laying before then, or a longer lifetime"
         )
-    _, rates = next(simulation.poisson_rates(prior, day + np.arange(prior.cycle.longest + 1)))
-    return Forecast(Population(prior.cycle, day, count, Law.from_masses(0, rates)), day, expected)
+
+    if count is not None and vigour_sd == count_error == 0:
+        population = Population(prior.cycle, day, count, remaining)
+    else:
+        size = expected if count is None else size_after_count(expected, count, count_error)
+        belief = Belief.given(Law.from_masses(size.support()[0], size.masses), usual, vigour_sd)
+        busiest = belief.mean_vigour(size.mean()) * prior.cycle.hatched.max()
+        checks.number("the daily hatch that count implies", round(busiest), 0, _MOST_VIGOROUS)
+        population = MixedPopulation(prior.cycle, day, remaining=remaining, belief=belief)
+    outlook = Forecast(population, day, expected)
+    outlook.count = count
+    _warn_if_unlikely(outlook, count_error)
+    return outlook
+
+
+def _warn_if_unlikely(outlook: Forecast, error: float) -> None:
+    count, expected = outlook.count, outlook.expected
+    if count is None or min(count_tails(expected, count, error)) >= _UNLIKELY:
+        return
+    # E[exp(error Z)²] is the square of this, and E[exp(error Z)] its root.
+    factor, square = math.exp(error**2), expected.mean() ** 2
+    spread = math.sqrt(factor**2 * expected.var() + factor * (factor - 1) * square)
+    belief = f"takes the true size for {outlook.on_day(outlook.day).mean():,.0f}, and " * (
+        error * count > 0
+    )
+    warnings.warn(
+        f"a count of {count:,} is wildly unlikely under this model, which expects "
+        f"{expected.mean():,.0f} ± {spread:,.0f} bees on day {outlook.day}; "
+        f"the forecast {belief}still uses the model's laying and ages, so check them",
+        stacklevel=3,
+    )

@@ -23,6 +23,7 @@ from beepaper.report import command
 LIFE = bp.skew_normal_lifetime(63, 10, -6)
 RATES = 1500 * bp.seas(np.arange(1, 366)) + 100
 YEAR, RUNS = bp.SeasonalColony(stats.poisson(RATES), 1, LIFE), 1000
+WEAK_YEAR = bp.SeasonalColony(stats.poisson(RATES - 12), 1, LIFE)
 UNEVEN_YEAR = bp.SeasonalColony(stats.nbinom(50, 50 / (50 + RATES)), 1, LIFE)
 ERRATIC = bp.Colony(stats.poisson(1875), 0.8, LIFE, {1: 0.6, 2: 0.3, 3: 0.1})
 BASELINE, BASELINE_RUNS = "one colony-year, bee by bee", 100
@@ -46,8 +47,7 @@ def uneven_risk(mean: float = 112) -> bp.Risk:
 
 
 def tasks() -> Rows:
-    weak = bp.SeasonalColony(stats.poisson(RATES - 12), 1, LIFE)
-    outlook, winter = bp.forecast(weak, day=300, count=7000), range(301, 401)
+    outlook, winter = bp.forecast(WEAK_YEAR, day=300, count=7000), range(301, 401)
     assert rare_risk().converged
     for what, call in {
         "Simulate 1,000 colonies for a year": simulate,
@@ -111,6 +111,21 @@ def uneven_batches() -> Rows:
     yield "A month's risk near 10⁻¹⁵, with uneven batches", "one near 10⁻⁴", ratio(rarest, common)
 
 
+def vigour() -> Rows:
+    def winter(**spreads: float) -> bp.Risk:
+        outlook = bp.forecast(WEAK_YEAR, day=300, count=7000, **spreads)
+        return bp.extinction_probability(outlook, range(301, 401), seed=1, abs_error=0.003)
+
+    cases = {
+        "vigour and a counting error": partial(winter, vigour_sd=0.18, count_error=0.15),
+        "vigour alone": partial(winter, vigour_sd=0.18),
+        "a counting error alone": partial(winter, count_error=0.15),
+    }
+    plain, *others = seconds(winter, *cases.values())
+    for what, times in zip(cases, others, strict=True):
+        yield f"The winter's risk with {what}", "the same with neither", ratio(times, plain)
+
+
 def apiaries() -> Rows:
     made_up = runpy.run_path(str(books.ROOT / "tests" / "apiaries.py"))["rough"]
     rounds = [130, 150, 170, 190, 210, 235, 260, 290, 450, 475]
@@ -166,7 +181,7 @@ def main() -> None:
         (("Multiplied by ten", "Multiplies the time by", "Memory"), growth()),
         (
             ("Task", "Compared with", "Ratio of their times"),
-            chain(comparisons(), uneven_batches(), apiaries()),
+            chain(comparisons(), uneven_batches(), vigour(), apiaries()),
         ),
         (("The book", "Time"), book()),
     ]:

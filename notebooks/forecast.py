@@ -10,11 +10,11 @@
 # # Will 7,000 bees survive the winter?
 #
 # The paper's Discussion asks a beekeeper's question about overwintering. You count 7,000 bees.
-# What would make it 90% likely that the colony survives, and does it need feeding? The paper
-# makes no such forecast, so the answers here are ours.
+# What would make it 90% likely that the colony survives, and does it need feeding? We answer first
+# in the paper's model. Then we let queens differ and counts err, which gives
+# [an answer that is of more use](forecast.ipynb#survival-map).
 
-# %% tags=["remove-cell"]
-from functools import cache
+# %% tags=["imports"]
 from itertools import product
 
 import numpy as np
@@ -49,6 +49,8 @@ location = 63  # location of the skew normal lifetime, in days
 scale = 10  # its scale, in days
 slant = -6  # its slant
 threshold = 5000  # a colony with fewer bees is extinct
+vigour_sd = 0.18  # standard deviation of the vigour of queens, from 0.01
+count_error = 0.15  # standard deviation of a count's logarithm, from 0.01
 survival = 0.9  # the probability of survival to aim for
 delay = 21  # days before feeding yields adult bees
 runs = 500  # sets the number of simulated colonies in the checks
@@ -57,295 +59,27 @@ seed = 1  # seed of the random draws
 # %% tags=["remove-cell"]
 check_parameters(
     globals(),
-    *(
-        "peak_rate",
-        "winter_rate",
-        "location",
-        "scale",
-        "slant",
-        "threshold",
-        "runs",
-        "seed",
-    ),
+    "peak_rate",
+    "winter_rate",
+    "location",
+    "scale",
+    "slant",
+    "threshold",
+    "runs",
+    "seed",
     count=(100, 200_000),
     day=(1, 365),
     horizon=(10, 365),
+    vigour_sd=(0.01, 0.5),
+    count_error=(0.01, 0.5),
     survival=(0.01, 0.999),
     delay=(0, 365),
 )
 
-# %% tags=["remove-cell"]
-rng = np.random.default_rng(seed)
-ahead = np.arange(day + 1, day + horizon + 1)
-
-
-def outlook_for(count=count, winter_rate=winter_rate, laying=1.0, lives=1.0):
-    hatched = laying * (peak_rate * bp.seas(range(1, 366)) + winter_rate)
-    life = bp.skew_normal_lifetime(lives * location, lives * scale, slant)
-    colony = bp.SeasonalColony(stats.poisson(hatched), 1, life)
-    with caught_doubts() as doubts:  # we try other counts and colonies on purpose
-        return bp.forecast(colony, day, count), doubts
-
-
-@cache
-def risk_for(count=count, winter_rate=winter_rate, laying=1.0, lives=1.0):
-    """Remembered, so that one colony shows the same risk all over the page."""
-    outlook, _ = outlook_for(count, winter_rate, laying, lives)
-    return bp.extinction_probability(
-        outlook, ahead, threshold, 0.05, rng, abs_error=POINT
-    )
-
-
-(outlook, doubts), risk = outlook_for(), risk_for(count, winter_rate)
-factors = {"−10%": 0.9, "as given": 1.0, "+10%": 1.1}
-uncertain = {
-    (laying, lives): risk
-    if laying == lives == 1
-    else risk_for(laying=laying, lives=lives)
-    for laying, lives in product(factors.values(), repeat=2)
-}
-with caught_doubts():  # the text says when nothing can help
-    needed = {
-        wait: bp.extra_bees_needed(
-            outlook, ahead, survival, wait, threshold=threshold, seed=rng
-        )
-        for wait in sorted({0, delay})
-    }
-
 # %% [markdown]
-# ## The answer
-
-# %% tags=["remove-input"]
-if needed[delay] == 0:
-    advice = "no extra bees are needed"
-elif np.isinf(needed[delay]):
-    advice = "no amount can help in time"
-else:
-    advice = (
-        f"**about {num(np.ceil(needed[delay]))} more bees** must hatch each day"
-    )
-best, *_, worst = sorted(uncertain.values(), key=lambda risk: risk.value)
-span = f"could be anything from **{percent(best)}** to **{percent(worst)}**"
-if percent(best) == percent(worst):
-    span = "is much the same, but their errors could be larger than that"
-say(f"""
-    Take a model colony with {count:,} bees on {date(day)}, in which {winter_rate:g} bees a day
-    hatch (emerge as adults) through the winter. Its risk of falling below {threshold:,} bees by
-    {date(ahead[-1])} is **{chance(risk)}**. Suppose that feeding takes {delay} days to yield adult
-    bees. For a {100 * survival:g}% chance of survival, {advice}.
-
-    **Do not act on these numbers.** If the laying and the lifetime are each wrong by 10%, the
-    risk {span}. Nobody knows a real hive so well. The model also has no food, mites or
-    weather, and [real colonies vary far more](forecast.ipynb#trust) than it allows.
-""")
-for doubt in doubts:
-    say(f"**The count does not fit this colony:** {doubt}.")
-look_past_horizon(outlook, ahead[-1])
-
-# %% tags=["hide-input"]
-laws = [outlook.on_day(t) for t in ahead]
-paths = outlook.simulate(horizon, 5 * runs, rng)
-means = np.array([law.mean() for law in laws])
-with figure(
-    f"Forecast from {count:,} bees on {date(day)}, with {winter_rate:g} hatched a day in winter",
-    "Month",
-    "Size (bees)",
-    alt="The mean forecast size by date, inside three nested bands, with one simulated colony "
-    "and a dotted line at the threshold.",
-    caption=f"**The mean forecast is lowest on {date(ahead[means.round(6).argmin()])}, at "
-    f"{num(means.min())} bees.** From dark to light, the bands contain each day's size with "
-    "probability 50%, 90% and 99%. A colony is lost if it is below the dotted line on any day.",
-    months=True,
-) as ax:
-    for tail in 0.25, 0.05, 0.005:
-        band = np.transpose([law.ppf([tail, 1 - tail]) for law in laws])
-        ax.fill_between(ahead, *band, color="C0", alpha=0.22, linewidth=0)
-    ax.plot(ahead, means, label="mean")
-    ax.plot(ahead, paths[0], "-", linewidth=1, label="one colony")
-    ax.axhline(threshold, color="black", linestyle=":", label="threshold")
-
-# %% [markdown]
-# The colony follows [the paper's year](seasons.ipynb#season-function). We chose its *winter
-# rate*, the bees that hatch each day in winter, a little below the paper's, so that survival is
-# in doubt. The table repeats the forecast with the paper's rates. At those rates a colony usually
-# has more bees than we counted. So these risks are higher than those in [the what-if
-# studies](what_if.ipynb), where no count is given.
-
-# %% tags=["hide-input"]
-theirs = {"Figure 5": 90, "Figures 2 and 6": 100}
-table(
-    [
-        "Winter rate",
-        "Risk",
-        f"Usual size on {date(day)}",
-        "Where the paper uses it",
-    ],
-    [
-        [
-            rate,
-            chance(risk_for(count, rate)),
-            round(outlook_for(count, rate)[0].expected.mean()),
-            name,
-        ]
-        for name, rate in theirs.items()
-    ],
-)
-
-# %% [markdown]
-# <a id="survival-map"></a>
+# ## In the paper's model
 #
-# ## What would make survival likely?
-#
-# We now vary both the count and the winter rate.
-
-# %% tags=["hide-input"]
-counts = [round(count * factor) for factor in (0.75, 0.875, 1, 1.25)]
-winter_rates = [winter_rate + step * winter_rate // 88 for step in (-2, 0, 2, 4)]
-winter_rates = sorted({max(rate, 1) for rate in winter_rates})
-risks = [[risk_for(bees, rate) for bees in counts] for rate in winter_rates]
-at_our_rate = [percent(risk) for risk in risks[winter_rates.index(winter_rate)]]
-finding = (
-    f"At our winter rate, the risk is {at_our_rate[2]} for all of these counts"
-)
-if len(set(at_our_rate)) > 1:
-    finding = (
-        f"At our winter rate, the risk is {at_our_rate[0]} with {counts[0]:,} bees, "
-        f"{at_our_rate[2]} with {count:,}, and {at_our_rate[3]} with {counts[3]:,}"
-    )
-with figure(
-    f"The risk of losing the colony within {horizon} days of {date(day)}",
-    "Bees counted",
-    "Bees hatched a day in winter",
-    alt=f"A grid of risks, with the count across and the winter rate upwards. {finding}.",
-    caption=f"**{finding}.** Each square gives the risk of falling below {threshold:,} bees, to "
-    "within about one percentage point. Bold type marks a chance of survival of at least "
-    f"{survival:.0%}, and the frame marks our colony.",
-) as ax:
-    shares = np.array([[risk.value for risk in row] for row in risks])
-    mesh = ax.pcolormesh(100 * shares, vmin=0, vmax=100, cmap="cividis_r")
-    ax.figure.colorbar(mesh, label="Risk (%)")
-    for (i, j), share in np.ndenumerate(shares):
-        ax.text(
-            *(
-                j + 0.5,
-                i + 0.5,
-                percent(risks[i][j]),
-            ),
-            weight="bold" if share <= 1 - survival else "normal",
-            **{
-                "color": "black" if share < 0.45 else "white",
-                "ha": "center",
-                "va": "center",
-            },
-            fontsize=10,
-        )
-    ours = counts.index(count) + 0.5, winter_rates.index(winter_rate)
-    ax.bar(ours[0], 1, 1, ours[1], fill=False, edgecolor="C1", linewidth=2.5)
-    ax.set_xticks(np.arange(len(counts)) + 0.5, map(num, counts))
-    ax.set_yticks(np.arange(len(winter_rates)) + 0.5, map(num, winter_rates))
-    ax.grid(False)
-
-# %% [markdown]
-# A low count can take a colony below the threshold within weeks, at any of these winter rates.
-# But once there are enough bees to last the autumn, more hardly help, because they die before the
-# winter's low point. Survival then depends on the winter rate.
-#
-# <a id="feeding"></a>
-#
-# ## Is feeding needed?
-#
-# The model can only say how many more bees must hatch each day, and not whether feeding would
-# yield them. An egg takes about three weeks to become an adult, and the later the extra bees
-# begin to hatch, the more are needed.
-
-# %% tags=["hide-input"]
-table(
-    ["Days until extra bees hatch", "Extra bees needed a day, rounded up"],
-    [
-        [
-            wait,
-            "no amount can help in time" if np.isinf(x) else np.ceil(x),
-        ]
-        for wait, x in needed.items()
-    ],
-)
-
-# %% tags=["check"]
-for wait, extra in needed.items():
-    if np.isinf(extra):
-        continue
-    helped = outlook.with_extra_bees(extra, wait).simulate(horizon, 10 * runs, rng)
-    lost = (helped.min(axis=1) < threshold).mean()
-    # The search is good to about a fiftieth of the risk, as a standard error.
-    error = np.hypot(
-        0.02 * (1 - survival), np.sqrt(survival * (1 - survival) / len(helped))
-    )
-    start = f"after {wait} days" if wait else "at once"
-    if extra > 0:
-        assert_agree(
-            *(100 * lost, 100 * (1 - survival), 100 * error),
-            claim=f"With just the extra bees needed (not rounded up) starting {start}, "
-            "simulated colonies have the target risk",
-            values="Their risk is {}%, and the target is {}%",
-        )
-    else:
-        assert_below(
-            lost,
-            1 - survival + 5.5 * error,
-            claim="With no extra bees, simulated colonies have at most the target risk, within "
-            "sampling error",
-        )
-
-# %% [markdown]
-# <a id="trust"></a>
-#
-# ## How far to trust it
-#
-# The only randomness in the forecast is that of single bees hatching and dying. Real colonies
-# vary far more, as the data of [Minucci et al. (2021)](https://github.com/JeffreyMinucci/bee_neonic_abc)
-# show.
-
-# %% tags=["remove-input"]
-real_mean, real_spread = (
-    17_182,
-    4_068,
-)  # untreated colonies, in the study's published data
-say(f"""
-    In their study of a pesticide, 24 untreated colonies had a mean of {real_mean:,} adults in July, with
-    a standard deviation of {real_spread:,}. The model gives colonies of that size a standard
-    deviation of {real_mean**0.5:.0f}. The real one is
-    **{real_spread / real_mean**0.5:.0f} times** as large.
-""")
-
-# %% [markdown]
-# The real figure includes differences between colonies and errors of counting, and the model has
-# neither. The model also assumes that we know the laying and the lifetime exactly. The table
-# gives the risk when either or both are wrong by 10%.
-
-# %% tags=["hide-input"]
-table(
-    ["Risk", *(f"Lifetime {name}" for name in factors)],
-    [
-        [
-            f"Laying {name}",
-            *(chance(uncertain[laying, lives]) for lives in factors.values()),
-        ]
-        for name, laying in factors.items()
-    ],
-)
-
-# %% [markdown]
-# For a colony near the threshold, small errors in the inputs matter far more than the model's own
-# randomness. The model's colony also depends on the bees that hatch in winter. Real colonies rear
-# few bees then, and overwinter on [long-lived autumn bees](seasons.ipynb#winter-bees), so their
-# autumn size matters far more. [A later chapter](real_colonies.ipynb#real-winter) shows what real
-# colonies of this size did. To try the model on your own records, run [the hive
-# report](hive_report.ipynb).
-#
-# ## How the forecast is made
-#
-# The rest of this chapter is for readers who have followed the proofs. Given a count on day $s$,
-# we want the law of the size on a later day $t$. As in [Theorem
+# Given a count on day $s$, we want the law of the size on a later day $t$. As in [Theorem
 # 3](seasons.ipynb#theorem-seasons), the batch of day $i$ has a Poisson number of eggs with mean
 # $\lambda_i$ (lambda), and $p_{i,t}$ is the chance that one of those eggs is a living bee on day
 # $t$.
@@ -385,53 +119,348 @@ table(
 # counts, the first is binomial, and its chance is its mean divided by the mean of the total. That
 # is the binomial in [(13.1)](forecast.ipynb#eq-forecast). $\blacksquare$
 #
-# If the batches are not Poisson, the groups are not independent, and `bp.forecast` refuses the
-# colony.
+# Our colony follows [the paper's year](seasons.ipynb#season-function), with a little less hatching
+# in winter, so that its survival is in doubt. `bp.forecast` applies the proposition, and the risk
+# comes from [the previous chapter's](rare_extinction.ipynb) method.
 
 # %%
+rng = np.random.default_rng(seed)
+hatched = peak_rate * bp.seas(range(1, 366)) + winter_rate
 life = bp.skew_normal_lifetime(location, scale, slant)
+year = bp.SeasonalColony(stats.poisson(hatched), hatch=1, lifetime=life)
+ahead = range(day + 1, day + horizon + 1)
 
 
+def risk_of(outlook, error=POINT):
+    return bp.extinction_probability(
+        outlook, ahead, threshold, rel_error=0.1, abs_error=error, seed=rng
+    )
+
+
+with caught_doubts() as doubts:  # it warns of a count that the model finds unlikely
+    alike = bp.forecast(year, day, count)
+risk_alike = risk_of(alike)
+print(f"Risk: {risk_alike}", *doubts, sep="\n")
+
+
+# %% tags=["check"]
 def mean_alive(first, last, t):
     """The mean number of bees that hatch on days first to last and live to day t."""
     born = np.arange(first, last + 1)
-    hatched = peak_rate * bp.seas(born) + winter_rate
-    return np.sum(hatched * life.sf(t - born - 1))
+    return hatched[(born - 1) % 365] @ life.sf(t - born - 1)
 
 
 oldest = day - life.support()[1]  # no counted bee hatched before this day
-later = range(day + 1, day + horizon + 1)
-
-# A counted bee's chance of living to each later day is the fraction in (13.1).
-lasts = np.array([mean_alive(oldest, day, t) for t in later])
+lasts = np.array([mean_alive(oldest, day, t) for t in ahead])
 lasts /= mean_alive(oldest, day, day)
-survivors = count * lasts
-newcomers = np.array([mean_alive(day + 1, t, t) for t in later])
-
-rows = list(
-    zip(map(date, later), survivors.round(), newcomers.round(), strict=True)
-)
-step = horizon // 4  # show four of the days
-table(["Date", "Mean survivors", "Mean newcomers"], rows[step - 1 :: step])
-
-# %% tags=["check"]
+newcomers = np.array([mean_alive(day + 1, t, t) for t in ahead])
 assert_close(
-    [[law.mean(), law.var()] for law in laws],
-    np.transpose([survivors + newcomers, survivors * (1 - lasts) + newcomers]),
+    [[law.mean(), law.var()] for law in map(alike.on_day, ahead)],
+    np.transpose([count * lasts, count * lasts * (1 - lasts)]) + newcomers[:, None],
     1e-8,
     claim="On every day, the mean and variance from `bp.forecast` equal those of the proposition",
 )
-assert_law(
-    paths,
-    laws,
-    claim="On every day, the sizes of simulated colonies follow the law from `bp.forecast`",
-)
 
 # %% [markdown]
-# The risk of falling below the threshold on any day comes from [the previous
-# chapter's](rare_extinction.ipynb) method. `bp.extra_bees_needed` then searches for the extra
-# hatching that brings this risk down to the target.
+# <a id="trust"></a>
 #
+# This answer assumes that all queens are alike and that a count is exact. The data of
+# [Minucci et al. (2021)](https://github.com/JeffreyMinucci/bee_neonic_abc) show how far that is
+# from the truth.
+
+# %% tags=["remove-input"]
+real_mean, real_spread = 17_182, 4_068  # from the study's published data
+say(f"""
+    Their 24 untreated colonies had a mean of {real_mean:,} adults in July, with a standard
+    deviation of {real_spread:,}. That is **{real_spread / real_mean**0.5:.0f} times** the
+    {real_mean**0.5:.0f} that the model gives colonies of that size.
+""")
+
+# %% [markdown]
+# <a id="vigour"></a>
+#
+# ## Colonies that differ, and counts that err
+#
+# Give each colony a *vigour* $G$, which is drawn once and multiplies every day's mean hatch. We
+# take a gamma law, whose density is proportional to $g^{k-1} e^{-kg}$. Its mean is 1, and its
+# standard deviation, `vigour_sd`, is $1 / \sqrt k$. Let the count be the true size $N$ times
+# $e^{\varepsilon Z}$, where $Z$ is standard normal and $\varepsilon$ is `count_error`.
+
+# %% [markdown] tags=["proposition"]
+# <a id="proposition-vigour"></a>
+#
+# **Proposition: the forecast with vigour**
+#
+# Let $m$ be the usual size on day $s$, that of a colony with vigour 1. Given a count $c > 0$:
+#
+# 1. The chance that $N = n$ is proportional to
+#    $\frac{\Gamma(k + n)}{n!} \bigl(\frac{m}{k + m}\bigr)^n e^{-(\log c - \log n)^2 / 2\varepsilon^2}$.
+# 2. Given $N = n$, the vigour is gamma with shape $k + n$ and rate $k + m$.
+# 3. Given both, [(13.1)](forecast.ipynb#eq-forecast) holds with $N$ in place of the count, and with the Poisson
+#    mean multiplied by $G$.
+
+# %% [markdown]
+# **Proof.** Given $G = g$, we have the paper's colony with every $\lambda_i$ multiplied by $g$.
+# That factor cancels in the binomial's chance, and stays in the Poisson mean. This is part 3.
+#
+# The size on day $s$ is then Poisson with mean $gm$. Multiply its chance of being $n$ by the
+# density of $g$. The product is proportional to
+#
+# $$
+# \frac{m^n}{n!} \, g^{k + n - 1} e^{-(k + m) g}.
+# $$
+#
+# As a function of $g$, this is the gamma density of part 2. The count changes nothing in parts 2
+# and 3, because its error is independent of the colony.
+#
+# The integral of that density over $g$ is $\Gamma(k + n) / (k + m)^{k + n}$, which defines the
+# gamma function $\Gamma$. This leaves the first two factors of part 1, a negative binomial law. By
+# Bayes' rule we multiply them by the normal density of the error, $\log c - \log n$. $\blacksquare$
+#
+# A count now says something about the queen, and she stays after the counted bees have died.
+
+# %%
+with caught_doubts() as doubts:
+    outlook = bp.forecast(
+        year, day, count, vigour_sd=vigour_sd, count_error=count_error
+    )
+today = outlook.on_day(day)  # the law of the true size, N
+print(f"Usual size: {outlook.expected.mean():,.0f}")
+print(f"True size: {today.mean():,.0f} ± {today.std():,.0f}")
+
+# %% tags=["check"]
+k, m = vigour_sd**-2, mean_alive(oldest, day, day)
+n = np.arange(1, 2 * today.support()[1])
+logs = stats.nbinom.logpmf(n, k, k / (k + m))
+logs += stats.norm.logpdf(np.log(count / n), scale=count_error)
+weights = np.exp(logs - logs.max())
+mean_size = np.average(n, weights=weights)
+laws = [outlook.on_day(t) for t in ahead]
+means = np.array([law.mean() for law in laws])
+assert_close(
+    means,
+    mean_size * lasts + (k + mean_size) / (k + m) * newcomers,
+    1e-7,
+    claim="On every day, the mean from `bp.forecast` equals that of this proposition",
+)
+paths = outlook.simulate(horizon, 5 * runs, rng)
+assert_law(paths, laws, claim="Simulated colonies follow each day's law")
+
+# %% [markdown]
+# <a id="survival-map"></a>
+#
+# ## The answer
+
+# %% tags=["remove-input"]
+DIFFER = {"vigour_sd": vigour_sd, "count_error": count_error}
+
+
+def risk_if(count=count, laying=1.0, lives=1.0, error=POINT, **spreads):
+    lifetime = bp.skew_normal_lifetime(lives * location, lives * scale, slant)
+    colony = bp.SeasonalColony(stats.poisson(laying * hatched), 1, lifetime)
+    with caught_doubts():  # these counts and colonies are ours, not the reader's
+        return risk_of(bp.forecast(colony, day, count, **spreads), error)
+
+
+def span_if_wrong(as_given, **spreads):
+    factors = product([0.9, 1.1], repeat=2)
+    risks = [
+        as_given,
+        *(risk_if(count, *wrong, 0.005, **spreads) for wrong in factors),
+    ]
+    best, *_, worst = map(percent, sorted(risks, key=lambda risk: risk.value))
+    return f"stays at {best}" if best == worst else f"runs from {best} to {worst}"
+
+
+risk = risk_of(outlook, error=0.001)
+say(f"""
+    With {count:,} bees counted on {date(day)}, the risk of falling below {threshold:,} by
+    {date(ahead[-1])} is **{chance(risk)}**. If the laying and the lifetime are each wrong by 10%,
+    it {span_if_wrong(risk, **DIFFER)}. In the paper's model it then {span_if_wrong(risk_alike)}.
+""")
+for doubt in doubts:
+    say(f"**The count does not fit this colony:** {doubt}.")
+look_past_horizon(outlook, ahead[-1])
+
+# %% tags=["hide-input"]
+with figure(
+    f"Forecast from a count of {count:,} bees on {date(day)}",
+    "Month",
+    "Size (bees)",
+    alt="The mean forecast size by date, inside a wide band. The band of the paper's model is far "
+    "narrower, and a dotted line marks the threshold.",
+    caption=f"**The mean forecast is lowest on {date(ahead[means.round(3).argmin()])}, at "
+    f"{num(means.min())} bees.** Each band holds a day's size with probability 90%.",
+    months=True,
+) as ax:
+    for name, colour, some in [
+        ("colonies differ", "C0", laws),
+        ("the paper's model", "C1", map(alike.on_day, ahead)),
+    ]:
+        low, high = np.transpose([law.ppf([0.05, 0.95]) for law in some])
+        ax.fill_between(ahead, low, high, color=colour, alpha=0.4, lw=0, label=name)
+    ax.plot(ahead, means, label="mean")
+    ax.axhline(threshold, color="black", linestyle=":", label="threshold")
+
+# %% tags=["hide-input"]
+counts = [round(count * eighths / 8) for eighths in range(5, 14)]
+by_count = {
+    "colonies differ": [
+        risk if n == count else risk_if(n, **DIFFER) for n in counts
+    ],
+    "the paper's model": [
+        risk_alike if n == count else risk_if(n, error=0.005) for n in counts
+    ],
+}
+by_ours, by_papers = by_count.values()
+fewer, more = percent(by_ours[1]), percent(by_ours[7])
+finding = (
+    f"The risk is {fewer} with {counts[1]:,} bees, and {more} with {counts[7]:,}"
+)
+with figure(
+    f"The risk within {horizon} days of a count on {date(day)}",
+    "Bees counted",
+    "Risk (%)",
+    alt=f"Two curves of the risk against the count, with and without vigour. {finding}.",
+    caption=f"**{finding}.** The paper's model gives {percent(by_papers[7])} "
+    "for that larger count.",
+) as ax:
+    for name, risks in by_count.items():
+        ax.plot(
+            counts, [100 * risk.value for risk in risks], marker="o", label=name
+        )
+    ax.set_ylim(-3, 103)
+
+# %% [markdown]
+# In the paper's model spare bees hardly help, because they die before the winter's low point. With
+# vigour they die just the same, but they are evidence of a good queen. [Real
+# colonies](real_colonies.ipynb#real-winter) that are larger in autumn do fare better.
+#
+# <a id="feeding"></a>
+#
+# ### Is feeding needed?
+#
+# The model can say what more hatching would do, but not whether feeding would yield it. An egg
+# takes about three weeks to become an adult, and a colony that is lost by then is past help.
+
+# %% tags=["hide-input"]
+waits = sorted({0, delay})
+with caught_doubts():  # the table says when nothing can help
+    needed = {
+        wait: bp.extra_bees_needed(
+            outlook, ahead, survival, wait, threshold=threshold, seed=rng
+        )
+        for wait in waits
+    }
+
+
+def with_any_amount(wait):
+    """Only the days before the extra bees hatch remain at risk."""
+    if wait == 0:
+        return "under 1%"
+    early = ahead[:wait]
+    return percent(
+        bp.extinction_probability(
+            outlook, early, threshold, 0.1, rng, abs_error=POINT
+        )
+    )
+
+
+amounts = np.unique(np.ceil(np.multiply([0.1, 0.2, 0.5], winter_rate)))
+table(
+    [
+        "Extra bees hatch",
+        *(f"After {wait} days" if wait else "At once" for wait in waits),
+    ],
+    [
+        *(
+            [f"Risk with {num(extra)} a day"]
+            + [
+                percent(risk_of(outlook.with_extra_bees(extra, wait)))
+                for wait in waits
+            ]
+            for extra in amounts
+        ),
+        ["Risk with any number", *map(with_any_amount, waits)],
+        [f"Needed a day for {100 * survival:g}% survival"]
+        + [
+            "no amount can help" if np.isinf(x) else np.ceil(x)
+            for x in needed.values()
+        ],
+    ],
+)
+
+# %% tags=["check"]
+for wait, extra in needed.items():
+    if np.isinf(extra):
+        continue
+    helped = outlook.with_extra_bees(extra, wait).simulate(horizon, 10 * runs, rng)
+    lost = (helped.min(axis=1) < threshold).mean()
+    # The search is good to about a fiftieth of the risk, as a standard error.
+    error = np.hypot(
+        0.02 * (1 - survival), np.sqrt(survival * (1 - survival) / len(helped))
+    )
+    start = f"after {wait} days" if wait else "at once"
+    if extra > 0:
+        assert_agree(
+            lost,
+            1 - survival,
+            error,
+            claim=f"With the extra bees needed {start}, simulated colonies have the target risk",
+        )
+    else:
+        assert_below(
+            lost,
+            1 - survival + 5.5 * error,
+            claim="With no extra bees, simulated colonies have at most the target risk",
+        )
+
+# %% [markdown]
+# <a id="slope"></a>
+#
+# ## The cliff becomes a slope
+#
+# We repeat [the paper's Figure 4](extinction.ipynb#figure-4) for colonies that differ, and that
+# nobody has counted.
+
+
+# %% tags=["hide-input"]
+def months_risk(rate, vigour_sd):
+    hive = bp.Colony(stats.poisson(rate), 1, bp.skew_normal_lifetime(63, 10, -6))
+    uncounted = bp.forecast(hive, day=1, count=None, vigour_sd=vigour_sd)
+    return bp.extinction_probability(
+        uncounted, range(1, 31), 5000, 0.1, rng, abs_error=POINT
+    )
+
+
+slope = {rate: months_risk(rate, vigour_sd) for rate in range(60, 141, 10)}
+cliff = {rate: months_risk(rate, 0) for rate in (60, *range(86, 94), 140)}
+finding = (
+    f"With vigour the risk falls from {percent(slope[70])} to {percent(slope[130])} "
+    "between 70 and 130 bees a day"
+)
+with figure(
+    "The risk of falling below 5,000 bees within 30 days",
+    "Bees hatched a day, at vigour 1",
+    "Risk (%)",
+    alt=f"A gentle slope crosses a nearly vertical cliff. {finding}.",
+    caption=f"**{finding}.** In the paper's model it falls from {percent(cliff[88])} to "
+    f"{percent(cliff[91])} between 88 and 91.",
+) as ax:
+    for name, risks in ("colonies differ", slope), ("the paper's model", cliff):
+        values = [100 * risk.value for risk in risks.values()]
+        ax.plot(list(risks), values, marker=".", label=name)
+
+# %% [markdown] tags=["warning"]
+# **How far to trust it**
+#
+# Our two values are assumptions, from two studies. The counting error of 0.15 is about what we
+# find in [one set of real counts](real_colonies.ipynb), and with it a spread of 0.18 matches the
+# colonies of Minucci et al. A real queen's vigour also [drifts](real_colonies.ipynb#lasting-size).
+# There are still no mites or stores, and no [long-lived winter bees](seasons.ipynb#winter-bees)
+# unless you add them, as [the hive report](hive_report.ipynb) can.
+
+# %% [markdown]
 # ## Exercise
 
 # %% [markdown] tags=["exercise"]
@@ -439,7 +468,7 @@ assert_law(
 #
 # **Exercise: what is a counted bee worth?**
 #
-# Every bee stays exactly 60 days, and the hatching is steady. You count 1,200 bees more than
+# In the paper's model, every bee stays exactly 60 days, and the hatching is steady. You count 1,200 bees more than
 # you expected. By how much does that raise the mean forecast for 20 days later, and for 60?
 
 # %% [markdown] tags=["solution"]

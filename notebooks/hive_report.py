@@ -11,9 +11,9 @@
 #
 # Would your colony stay strong enough over the coming months, if it followed [the paper's
 # model](model.ipynb)? The report uses your records of egg laying, one count of the adults, and a
-# *life table*, which says how many bees live to each age. Real hives [differ greatly from that
-# model](real_colonies.ipynb). If you have inspected several hives, [the apiary
-# report](apiary_report.ipynb) gives forecasts that have been tested.
+# *life table*, which says how many bees live to each age. It allows for
+# [a queen who differs from the records, and for an error in the count](forecast.ipynb#vigour).
+# If you have inspected several hives, [the apiary report](apiary_report.ipynb) gives forecasts that have been tested.
 
 # %% tags=["remove-cell"]
 import calendar
@@ -40,14 +40,18 @@ from beepaper.chapter import (
     say,
 )
 from beepaper.checks import caught_doubts
+from beepaper.engine.beliefs import count_tails
 from beepaper.hemispheres import hemisphere_shown
 from beepaper.readers.tables import columns_taken
+from beepaper.report.apiary import bees
 
 # %% tags=["parameters"]
 laying_file = ""  # your file of eggs a day; empty for the synthetic example
 life_table_file = ""  # your life table; empty for the synthetic example
 count = 12_000  # adult bees counted
 count_date = "2026-10-27"  # date of the count, as year-month-day
+vigour_sd = 0.18  # how far this queen may differ from the records, as a share
+count_error = 0.15  # how far the count may be wrong, as a share
 hatch = 0.8  # probability that an egg becomes an adult
 development = 21  # days from egg to adult, and before help takes effect
 horizon = 150  # days to look ahead
@@ -64,7 +68,11 @@ seed = 1  # seed of the random draws
 # %% tags=["remove-cell"]
 check_parameters(
     globals(),
-    *("hatch", "threshold", "seed"),
+    "hatch",
+    "threshold",
+    "seed",
+    vigour_sd=(0.0, 0.5),
+    count_error=(0.0, 0.5),
     laying_file=str,
     life_table_file=str,
     count=(0, 1_000_000),
@@ -117,35 +125,24 @@ months = winter_months or autumn
 in_winter = pd.date_range("2001-01-01", periods=365).month.isin(months)
 
 
-def stretched(life, factor):
-    ages = np.arange(life.support()[1] + 2)
-    new_ages = np.arange(int(factor * ages[-1]) + 2)
-    alive = np.interp(new_ages / factor, ages, life.sf(ages - 1))
-    return bp.Law.from_masses(0, np.maximum(-np.diff(alive), 0))
-
-
-def colony(laying=1.0, lives=1.0, eggs=eggs):
-    """The colony, with its laying and the length of every life multiplied by these factors."""
-    lifetime = stretched(life, lives)
+def colony(eggs):
+    lifetime = life
     if winter_life_table_file:
-        longer = stretched(winter_life, lives)
-        lifetime = [longer if winter else lifetime for winter in in_winter]
-    return bp.SeasonalColony(
-        stats.poisson(laying * np.roll(eggs, development)), hatch, lifetime
-    )
+        lifetime = [winter_life if winter else life for winter in in_winter]
+    emerging = stats.poisson(np.roll(eggs, development))
+    return bp.SeasonalColony(emerging, hatch, lifetime)
 
 
-rng = np.random.default_rng(seed)
-with caught_doubts() as surprises:
-    outlook = bp.forecast(colony(), day, count)
-risk = bp.extinction_probability(
-    outlook, ahead, threshold, 0.1, rng, abs_error=POINT
-)
+def forecast(eggs):
+    with caught_doubts():  # the report has its own, stricter test of the count
+        return bp.forecast(
+            colony(eggs), day, count, vigour_sd=vigour_sd, count_error=count_error
+        )
 
 
-def risk_of(case):
+def risk_of(case, days=ahead):
     return bp.extinction_probability(
-        case, ahead, threshold, 0.1, rng, abs_error=POINT
+        case, days, threshold, 0.1, rng, abs_error=POINT
     )
 
 
@@ -153,70 +150,50 @@ def course(case):
     return np.array([case.on_day(t).mean() for t in ahead[::3]])
 
 
-SAFE, DOOMED = 0.1, 0.5  # a range that passes both of these risks settles nothing
-MATTERS = 0.05  # the share of the colony from which a guess is worth a mention
-fill, by_fill, guessed = laying_options.get("fill"), {}, 0.0
-# The report says in its own words what these calls warn of.
-with caught_doubts():
-    corners = [
-        bp.forecast(colony(a, b), day, count)
-        for a in (0.9, 1.1)
-        for b in (0.9, 1.1)
-    ]
-    possible = [risk, *map(risk_of, corners)]
-    if fill is not None:
-        for other in fill / 3, max(3 * fill, 100):
-            by_fill[other] = bp.forecast(
-                colony(eggs=read_eggs(fill=other)), day, count
-            )
-        fewer, more = map(course, by_fill.values())
-        guessed = np.max(1 - fewer / np.maximum(more, 1))
-    fill_risks = {
-        other: risk_of(case) for other, case in by_fill.items() if guessed > MATTERS
-    }
-    best, *_, worst = sorted(
-        [*possible, *fill_risks.values()], key=lambda risk: risk.value
+rng = np.random.default_rng(seed)
+outlook = forecast(eggs)
+today, risk = outlook.on_day(day), risk_of(outlook)
+with caught_doubts():  # the report says when no amount can help
+    extra = bp.extra_bees_needed(
+        outlook, ahead, survival, development, threshold=threshold, seed=rng
     )
-    undecided = best.value < SAFE and worst.value > DOOMED
-    if not undecided:
-        extra, at_worst = (
-            bp.extra_bees_needed(
-                case, ahead, survival, development, threshold=threshold, seed=rng
-            )
-            for case in (outlook, corners[0])
-        )
+
+MATTERS = 0.05  # the share of the colony from which a guess is worth a mention
+fill, fill_risks = laying_options.get("fill"), {}
+if fill is not None:
+    with caught_doubts():  # the file's own were caught above
+        guesses = fill / 3, max(3 * fill, 100)
+        by_fill = {other: forecast(read_eggs(fill=other)) for other in guesses}
+    fewer, more = map(course, by_fill.values())
+    if np.max(np.abs(more - fewer) / np.maximum(more, 1)) > MATTERS:
+        fill_risks = {other: risk_of(case) for other, case in by_fill.items()}
 
 # %% [markdown]
 # ## The answer
 
 
 # %% tags=["remove-input"]
-def about(bees):
+def about(number):
     """Rounded up, since less would miss the target."""
-    return num(np.ceil(bees))
+    return num(np.ceil(number))
 
 
 def advice():
     aim = f"a {100 * survival:g}% chance of survival"
     if count < threshold:
-        return "**The count is already below the threshold,** so the model counts the colony as lost."
+        return f"""**The count is already below the threshold.** The model gives a chance of
+            {percent(today.cdf(threshold - 1))} that the hive really is so small, and so counts as
+            lost today."""
     if np.isinf(extra):
-        return (
-            f"In the model, **no amount of extra laying can help in time** to reach {aim}: new eggs "
-            f"take {development} days to become adults."
-        )
-    text = f"**No extra bees are needed** in the model for {aim}."
-    if extra > 0:
-        text = (
-            f"For {aim} in the model, **about {about(extra)} more bees** must emerge each day from "
-            f"{date(day + development + 1)}. As not all eggs become adults, that takes "
-            f"{about(np.ceil(extra) / hatch)} more eggs a day, starting the day after the count."
-        )
-    if np.isinf(at_worst):
-        text += " If laying and lifetime are both 10% lower, no amount would help in time."
-    elif extra < at_worst:
-        text += f" With laying and lifetime both 10% lower, the colony needs {about(at_worst)} more bees a day."
-    return text
+        at_best = risk_of(outlook, ahead[: development + 1])
+        return f"""In the model, **no amount of extra laying can reach {aim}.** New eggs take
+            {development} days to become adults, and the risk by then is {percent(at_best)}. That is
+            the least to which feeding could bring it."""
+    if extra == 0:
+        return f"**No extra bees are needed** in the model for {aim}."
+    return f"""For {aim} in the model, **about {about(extra)} more bees** must emerge each day from
+        {date(day + development + 1)}. As not all eggs become adults, that takes
+        {about(np.ceil(extra) / hatch)} more eggs a day, starting the day after the count."""
 
 
 given = {"laying records": laying_file, "lifetimes": life_table_file}
@@ -246,29 +223,30 @@ if laying_options.get("unit") == "capped cells" and hatch < 0.9:
         **Check `hatch`.** It is {hatch:g}, but capped cells already leave out the eggs that died
         young, so it should be near 1.
     """)
-question = f"the risk of falling below {threshold:,} bees by {date(ahead[-1])}"
-wrong = (
-    "laying and lifetime are each wrong by up to 10%"
-    + bool(fill_risks) * ", or your guess for the unrecorded days is wrong"
-)
-span = f"anything from **{percent(best)}** to **{percent(worst)}**"
-if percent(best) == percent(worst):
-    span = "much the same"
-if undecided:
+say(f"""
+    You counted {count:,} bees on {date(day)}. In the model, the risk of falling below
+    {threshold:,} bees by {date(ahead[-1])} is **{percent(risk)}**.
+""")
+usual_today = outlook.expected.mean()
+if today.var() > 0:
+    low, high = map(bees, today.ppf([0.05, 0.95]))
     say(f"""
-        **These records cannot tell whether the colony will stay strong enough.** If {wrong}, {question}
-        could be {span}. So this report gives no advice.
-
-        You counted {count:,} bees on {date(day)}. If the records were exact, the risk would be
-        {percent(risk)}.
+        Your records alone would give {num(usual_today)} bees on that day. Weighing them against
+        your count, **the model believes that the hive held about {bees(today.mean())}**, and nine
+        times in ten it would be from {low} to {high}.
     """)
-else:
+RARE, MISCOUNT = (
+    0.005,
+    0.2,
+)  # a count that is both so rare and so far off does not fit
+is_rare = min(count_tails(outlook.expected, count, count_error)) < RARE
+if is_rare and abs(count - usual_today) > MISCOUNT * usual_today:
     say(f"""
-        You counted {count:,} bees on {date(day)}. In the model, {question} is
-        **{percent(risk)}**. If {wrong}, it could be {span}.
-
-        {advice()}
+        **Your count does not fit your records,** which give {num(usual_today)} bees. The forecast
+        still relies on them, so it may be far wrong. Count again, and check the records and
+        `hatch`, the share of eggs that become adults.
     """)
+say(advice())
 if len({percent(one) for one in (risk, *fill_risks.values())}) > 1:
     others = ", and ".join(
         f"{percent(r)} with {num(other)} eggs a day"
@@ -287,23 +265,13 @@ elif fill_risks:
 look_past_horizon(outlook, ahead[-1])
 for doubt in doubts:
     say(f"**Check the file.** {literal(doubt)}")
-if (
-    surprises and abs(count - outlook.expected.mean()) > 0.2 * count
-):  # beyond a miscount
-    say(f"""
-        **Your count does not fit your records.** Your laying records and life table would give
-        {num(outlook.expected.mean())} bees on that day. The forecast starts from your count, but
-        moves back towards the size that the records give as the counted bees die. Check the
-        records, and `hatch`, the share of eggs that become adults.
-    """)
 
 # %% [markdown] tags=["warning"]
 # **How far to trust this**
 #
-# Rely on the range of risks more than on the single number, though even the range covers only
-# some errors in your records. The model knows nothing of food stores, mites or weather, and its
-# queen does not lay less when the colony weakens. Real colonies [vary far
-# more](forecast.ipynb#trust) than it allows. It has long-lived winter bees only if you give a
+# The two allowances, `vigour_sd` and `count_error`, are assumptions from two studies, and the
+# life table is taken as exact. The model knows nothing of food stores, mites or weather, and its
+# queen does not lay less when the colony weakens. It has long-lived winter bees only if you give a
 # life table for them. This report is no substitute for inspecting the hive.
 
 # %% [markdown]
@@ -316,26 +284,16 @@ with figure(
     f"Forecast from {count:,} bees on {date(day)}",
     "Month",
     "Size (bees)",
-    alt="The forecast number of bees by date, with a narrow band for chance, a wide band for "
-    "errors in the records, and a dotted line at the threshold.",
-    caption=f"**The forecast is lowest on {date(ahead[means.round(6).argmin()])}, at "
-    f"{num(means.min())} bees.** If the records are exact, each day's size has a 95% chance of "
-    "being in the dark band. The light band shows how far the forecast moves if laying and "
-    f"lifetime are wrong by 10%. The dotted line is at {threshold:,} bees.",
+    alt="The forecast number of bees by date, inside a band, with a dot for the count and a "
+    "dotted line at the threshold.",
+    caption=f"**The forecast is lowest on {date(ahead[means.round(3).argmin()])}, at about "
+    f"{bees(means.min())} bees.** Each day's true size has a 90% chance of being in the band.",
     months=True,
 ) as ax:
-    others = [course(corner) for corner in corners]
-    ax.fill_between(
-        ahead[::3],
-        np.min(others, 0),
-        np.max(others, 0),
-        color="C5",
-        alpha=0.3,
-        lw=0,
-    )
-    band = np.transpose([law.ppf([0.025, 0.975]) for law in laws])
-    ax.fill_between(ahead, *band, color="C0", alpha=0.5, linewidth=0)
-    ax.plot(ahead, means, linewidth=1, label="forecast")
+    band = np.transpose([law.ppf([0.05, 0.95]) for law in laws])
+    ax.fill_between(ahead, *band, color="C0", alpha=0.25, linewidth=0)
+    ax.plot(ahead, means, label="forecast")
+    ax.plot(day, count, "o", label="your count", clip_on=False)
     ax.axhline(threshold, color="black", linestyle=":", label="threshold")
 
 # %% tags=["check"]
@@ -349,7 +307,7 @@ assert_mean(
 # ## Your colony's usual year
 
 # %% tags=["hide-input"]
-usual, year = colony().mean_size(), np.arange(1, 366)
+usual, year = colony(eggs).mean_size(), np.arange(1, 366)
 with figure(
     f"A year by your records, if {hatch:.0%} of eggs become adults",
     "Month",

@@ -301,8 +301,8 @@ say(f"With {num(rate)} bees a day, the risk is {between(one_day, at_most)}.")
 #
 # Since $B$ lies between 1 and the number of days, all scores are within that factor of one
 # another, *however rare the event*. So the number of scores needed has a limit that does not
-# depend on how rare the event is; [an exercise](rare_extinction.ipynb#exercise-how-many-runs) finds it. Here is the whole
-# method. In a settled colony all days are equally risky, so step 1 picks one at random.
+# depend on how rare the event is; [an exercise](rare_extinction.ipynb#exercise-how-many-runs) finds it.
+# Here is the whole method. In a settled colony all days are equally risky, so step 1 picks one at random.
 
 # %%
 # One entry for each group: its hatch day, its last day and its mean number of bees.

@@ -16,7 +16,6 @@
 # a real hive.
 
 # %% tags=["imports"]
-import warnings
 from importlib.resources import files
 
 import numpy as np
@@ -44,6 +43,7 @@ from beepaper.chapter import (
     say,
     table,
 )
+from beepaper.checks import caught_doubts
 from beepaper.report.scores import draw_calibration, show_scores, verdict
 
 # %% tags=["parameters"]
@@ -105,7 +105,7 @@ def day(dates):
 
 def by_the_paper(since, before, until):
     """The law of a later count in the paper's colony."""
-    with warnings.catch_warnings(action="ignore"):  # most real counts surprise it
+    with caught_doubts():  # most real counts surprise it
         return bp.forecast(paper, day(since), round(before)).on_day(day(until))
 
 
@@ -163,13 +163,9 @@ say(f"""
 """)
 
 # %% [markdown]
-# Other laying rates would only move the band, and would cure neither of the two mismatches below.
-#
-# ### The spread is far too small
-#
-# In the paper's colony each day's eggs are a Poisson count. Then [the size is Poisson
-# too](seasons.ipynb#theorem-seasons), so its standard deviation is the square root of its mean,
-# whatever the laying and the lifetime.
+# Other laying rates would only move the band. The size would still be
+# [Poisson](seasons.ipynb#theorem-seasons), with the square root of its mean for a standard
+# deviation. And there is a second mismatch.
 #
 # ### The bees seem to live for days, not weeks
 #
@@ -215,6 +211,37 @@ say(f"In the paper's colony a bee stays **{num(life.mean() + 1)}** days.")
 #
 # Any lifetime that we fit is therefore an *effective* one: the lifetime that makes the counted
 # brood account for the counted adults.
+#
+# <a id="lasting-size"></a>
+#
+# ### A large hive stays large
+#
+# In the paper's model, two counts that are more than a lifetime apart share no bee, and so are
+# unrelated. With [vigour](forecast.ipynb#vigour) they share the queen. The correlation of their logarithms is
+# then about the vigour's share of the variance, $0.18^2 / (0.18^2 + 0.15^2)$, however far apart
+# they are. We test that on the hives that lived until February.
+
+# %% tags=["hide-input"]
+by_month = living.assign(month=living.date.dt.to_period("M"))
+logs = np.log(by_month.pivot(index="hive", columns="month", values="adults"))
+*autumn_rounds, last_round = logs.columns
+began = by_month.groupby("month").date.min()
+rows = []
+for earlier in reversed(autumn_rounds):
+    both = logs[[earlier, last_round]].dropna()
+    found = stats.pearsonr(both[earlier], both[last_round])
+    low, high = found.confidence_interval()
+    interval = f"{found.statistic:.2f} ({low:.2f} to {high:.2f})".replace("-", "−")
+    rows.append([(began[last_round] - began[earlier]).days, len(both), interval])
+table(["Days apart", "Hives", "Correlation (95% interval)"], rows)
+predicted = 0.18**2 / (0.18**2 + 0.15**2)
+say(f"The paper's model predicts 0, and vigour predicts **{predicted:.2f}**.")
+
+# %% [markdown]
+# So size does last, but less over the longest span, which suggests that real vigour drifts. Some
+# winter bees also live this long, and these hives had different treatments. In the studies of
+# [Schmolke et al. (2020)](https://doi.org/10.1002/etc.4839), analysed outside this book, the median
+# correlation over 75 to 120 days is only 0.30.
 #
 # <a id="apiary-model"></a>
 #
@@ -460,9 +487,7 @@ say(f"The 90% intervals contain {ahead.inside.mean():.0%} of {len(ahead)} counts
 #
 # ## Will 7,000 bees survive the winter?
 #
-# [The paper asks this](forecast.ipynb). In its model a low count can be fatal, but a high one
-# hardly helps, because the autumn bees are dead by midwinter. Here is how the real colonies
-# fared.
+# [The paper asks this](forecast.ipynb). Here is how the real colonies fared.
 
 # %% tags=["hide-input"]
 by_date = counts.pivot(index="hive", columns="date", values="adults")

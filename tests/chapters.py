@@ -47,6 +47,10 @@ def run(name, changes, folder=None):
             if "image/png" in data:
                 (folder / f"{len(texts)}.png").write_bytes(base64.b64decode(data["image/png"]))
 
+    def show_printed(*values, sep=" "):
+        show({"text/plain": sep.join(map(str, values))})
+
+    found["print"] = show_printed
     with mock.patch("IPython.display.display", show), warnings.catch_warnings(action="error"):
         for number, cell in enumerate([imports, defaults, injected, *rest]):
             exec(compile(cell, f"{name}, code cell {number}", "exec"), found)

@@ -9,7 +9,7 @@ import re
 
 import numpy as np
 import pandas as pd
-from scipy import integrate, signal, stats
+from scipy import integrate, signal, special, stats
 
 JULY_TO_JULY = np.arange(183, 548)
 NONSENSE = (
@@ -68,15 +68,22 @@ def assert_fenced(risk, error, means, threshold):
 
 def assert_forecast(hatched, alive, day, p, risk, text):
     """The risk fits the forecast's margin, and a colony that is still falling is said to be."""
-    days = day + np.arange(p.horizon + 2)
+    days, rng, runs = day + np.arange(p.horizon + 2), np.random.default_rng(1), 4000
     bees = by_age(hatched, alive, days)
     old = (bees * (days[:, None] - np.arange(len(alive)) <= day)).sum(axis=1)
-    means = p.count * old / old[0] + bees.sum(axis=1) - old
-    low = means[1:-1].min()
-    if low < p.threshold - 6 * low**0.5 - 6:
-        assert risk.value > 0.99
-    if min(low, p.count) > p.threshold + 7 * low**0.5 + 20:
-        assert risk.value < 1e-6
+    k, n, logs = max(p.vigour_sd, 1e-4) ** -2, np.array([p.count]), np.zeros(1)
+    if p.count and p.count_error:
+        n = np.arange(1, 5 * max(p.count, old[0]) + 100)
+        logs = stats.nbinom.logpmf(n, k, k / (k + old[0]))
+        logs += stats.norm.logpdf(np.log(p.count / n), scale=p.count_error)
+    sizes = rng.choice(n, runs, p=special.softmax(logs))
+    vigours = rng.gamma(k + sizes) / (k + old[0])
+    courses = np.outer(sizes, old / old[0]) + np.outer(vigours, bees.sum(axis=1) - old)
+    low, slack = courses[:, 1:-1].min(axis=1), 5.5 * (risk.stderr + 0.5 / runs**0.5)
+    assert np.mean(low < p.threshold - 6 * low**0.5 - 6) < risk.value + slack
+    assert np.mean(np.minimum(low, sizes) < p.threshold + 7 * low**0.5 + 20) > risk.value - slack
+    size = n @ special.softmax(logs)
+    means = size * old / old[0] + (k + size) / (k + old[0]) * (bees.sum(axis=1) - old)
     if abs(means[-1] / means[-2] - 1) > 1e-6:
         assert ("still falling" in text) == (means[-1] < means[-2])
 

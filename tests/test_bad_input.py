@@ -71,6 +71,8 @@ BAD = {
         "colony": [3, bp.Colony(5, 1, 3), bp.Colony(stats.poisson(5), 1, 3, gap=2)],
         "day": [0, 1.5],
         "count": [-1, 0.5, 10**12],
+        "vigour_sd": [-0.1, 18, np.nan, "0.18", None],
+        "count_error": [-0.1, 15, np.inf, [0.15], True],
     },
     bp.extinction_probability: {
         "colony": [HIVE.stationary()],

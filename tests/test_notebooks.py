@@ -121,6 +121,11 @@ WRITTEN = {
     ("name", "values"),
     [
         ("trends", [r"\| 5 .{12}97% \|", r"\| 6 .{14}6[123]% \|", r"\| 58,580 \|"]),
+        (
+            "forecast",
+            ["True size: 7,086 ± 819", r"is \*\*5[56]%", "9[45]% with 5,250", "3% with 10,5"],
+        ),
+        ("real_colonies", [r"96 .{7}0.68", r"117 .{7}0.60", r"143 .{7}0.33", "0.59"]),
         ("feedback", ["forages for 35.6 days", "gives 69,051 bees"]),
         ("continuous_time", ["55,130 bees", "deviation 6,245", "8,812 bees"]),
     ],
@@ -142,11 +147,16 @@ def run(name, parameters):
     return printed_by(notebook)
 
 
+def markdown_of(output):
+    return output.get("data", {}).get("text/markdown", "")
+
+
 def printed_by(notebook):
     """Everything that a chapter prints; a figure prints as <its title>."""
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
-    assert [output.text for output in outputs if output.output_type == "stream"] == []
-    return " ".join(output.data["text/plain"].replace("\n", " ") for output in outputs)
+    assert [output.text for output in outputs if output.get("name") == "stderr"] == []
+    texts = (output.get("text") or output.data["text/plain"] for output in outputs)
+    return " ".join(" ".join(text.strip("\n").split("\n")) for text in texts)
 
 
 @pytest.mark.parametrize("name", SOURCES)
@@ -162,7 +172,7 @@ def test_the_pair_is_in_step(name):
 def test_a_stored_notebook_reads_cleanly_with_no_plug_in(name):
     cells = nbformat.read(SOURCES[name].with_suffix(".ipynb"), as_version=4).cells
     prose = [cell.source for cell in cells if cell.cell_type == "markdown"]
-    prose += [o.data.get("text/markdown", "") for cell in cells for o in cell.get("outputs", [])]
+    prose += [markdown_of(o) for cell in cells for o in cell.get("outputs", [])]
     text = "\n".join(prose)
     assert re.findall(r"(?m):::|\{[\w:]+\}`|^\([\w-]+\)=|\$\$ \(|```\{", text) == []
     assert re.findall(r"(?m)^[^\d\n ].*\w\n\d+\. ", text) == []  # a wrapped number starts a list
@@ -176,7 +186,7 @@ def test_a_stored_notebook_reads_cleanly_with_no_plug_in(name):
 def test_checks_are_folded_and_seen_and_figures_have_captions(name):
     for cell in nbformat.read(SOURCES[name].with_suffix(".ipynb"), as_version=4).cells:
         tags, outputs = cell.metadata.get("tags", []), cell.get("outputs", [])
-        shown = [output.data.get("text/markdown", "") for output in outputs]
+        shown = [markdown_of(output) for output in outputs]
         if cell.cell_type == "code" and not set(tags) - {"solution"}:
             assert outputs and not re.search(r"\bassert", cell.source), cell.source
         if {"imports", "check", "hide-input", "remove-cell", "remove-input"} & set(tags):
@@ -184,7 +194,7 @@ def test_checks_are_folded_and_seen_and_figures_have_captions(name):
         if "check" in tags or re.search(r"\bassert_\w+\(", cell.source):
             assert "check" in tags and any(text.startswith("✓") for text in shown), cell.source
         for output, after in zip(outputs, [*shown[1:], ""], strict=False):
-            assert "image/png" not in output.data or "figure-caption" in after
+            assert "image/png" not in output.get("data", {}) or "figure-caption" in after
 
 
 def test_every_notebook_has_a_source_and_a_place_in_the_book():

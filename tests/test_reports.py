@@ -157,12 +157,11 @@ def test_a_notebook_that_was_only_prepared_makes_no_page(parameters):
     assert done.returncode == 1 and "not been run" in done.stderr and not Path("r.html").exists()
 
 
-def test_a_hive_whose_fate_rests_on_a_guess_gets_no_advice():
+def test_a_hive_whose_fate_rests_on_a_guess_is_told_so():
     Path("eggs.csv").write_text("day,eggs\n120,900\n170,1500\n220,1200\n260,600\n")
     _, text = report("hive_report", laying_file="eggs.csv", laying_options={"fill": 200})
-    assert "cannot tell" in text and "depends on your guess" in text
-    assert "over 99% with 66.7 eggs a day, and under 1% with 600 eggs a day" in text
-    assert not re.search("more bees|more eggs|extra bees", text)
+    assert "depends on your guess" in text and "the model believes that the hive held" in text
+    assert re.search(r"9\d% with 66.7 eggs a day, and under 1% with 600 eggs a day", text)
 
 
 def test_winter_bees_carry_the_example_through():

@@ -41,7 +41,7 @@ CASES = {
     "a forecast of certain loss": (
         "forecast",
         {"count": 1000, "horizon": 10},
-        "is much the same",
+        "stays at over 99%",
     ),
     "a count that the colony could not have": (
         "forecast",
@@ -53,6 +53,17 @@ CASES = {
         "feedback",
         {"location": 30, "scale": 5, "half_foragers": 5000, "runs": 100},
         "| 279 |\n| 0.8 | 784 |",
+    ),
+    "an empty hive": ("hive_report", {"count": 0}, "chance of over 99% that the hive really is"),
+    "a count that is exact, of a queen as recorded": (
+        "hive_report",
+        {"vigour_sd": 0, "count_error": 0, "count": 6000},
+        "does not fit your records",
+    ),
+    "a count that the model ignores": (
+        "hive_report",
+        {"vigour_sd": 0, "count": 4000},
+        "chance of under 1% that the hive really is",
     ),
     "a count that is already too low": ("hive_report", {"count": 900}, "already below"),
     "lives that mostly end at once": (

@@ -86,7 +86,7 @@ def descriptions():
     """What the chapters wrote of their figures."""
     cells = [c for path in ROOT.glob("notebooks/*.ipynb") for c in nbformat.read(path, 4).cells]
     outputs = [output for cell in cells for output in cell.get("outputs", [])]
-    return {o.metadata["image/png"]["alt"] for o in outputs if "image/png" in o.data}
+    return {o.metadata["image/png"]["alt"] for o in outputs if "image/png" in o.get("data", {})}
 
 
 def settle(page):

@@ -30,7 +30,7 @@ def low_season(mean: Floats, year: int = 1) -> Ints:
 def look_past_horizon(outlook: Forecast, last_day: int) -> None:
     """Say so if a forecast ends while the colony is falling, or before the year's lowest days."""
     bees, days = outlook.population, np.arange(outlook.day, last_day + YEAR)
-    means = bees.counted * bees.still_alive(days) + [bees.mean_new(n, n) for n in days.tolist()]
+    means = np.array([bees.mean(day) for day in days.tolist()])
     watched, later = means[days <= last_day], means[days > last_day]
     within_a_year = means[:YEAR].min()
     if later[0] < (1 - _ROUNDING) * watched[-1]:

@@ -47,8 +47,12 @@ def shared_out(rng: np.random.Generator, totals: Ints, shares: Floats) -> Counts
     return counts
 
 
-def poisson_counts(rng: np.random.Generator, rates: Floats, runs: int) -> Counts:
+def poisson_counts(
+    rng: np.random.Generator, rates: Floats, runs: int, vigours: Floats | None = None
+) -> Counts:
     """Independent Poisson counts, each row by the quickest of three exact methods."""
+    if vigours is not None:
+        return _mixed_counts(rng, rates, vigours)
     rates = snapped(rates)
     counts = np.zeros((len(rates), runs), dtype=np.int32)
 
@@ -64,6 +68,22 @@ def poisson_counts(rng: np.random.Generator, rates: Floats, runs: int) -> Counts
     direct = (rates >= _RARE) & ~tabled
     if direct.any():
         counts[direct] = rng.poisson(rates[direct, None], (direct.sum(), runs))
+    return counts
+
+
+def _mixed_counts(rng: np.random.Generator, rates: Floats, vigours: Floats) -> Counts:
+    """Poisson counts whose rates are multiplied by each run's own vigour."""
+    rates, runs, most = snapped(rates), len(vigours), vigours.max()
+    counts = np.zeros((len(rates), runs), dtype=np.int32)
+
+    # Place bees as if every run had the most vigour, and keep each run's share of them.
+    is_rare = rates * most < _RARE
+    rows = _repeated(np.flatnonzero(is_rare), rng.poisson(rates[is_rare] * most * runs))
+    places = rng.integers(runs, size=len(rows))
+    kept = rng.random(len(rows)) * most < vigours[places]
+    _place(counts, rows[kept], places[kept])
+
+    counts[~is_rare] = rng.poisson(np.outer(rates[~is_rare], vigours))
     return counts
 
 

@@ -29,6 +29,23 @@ class TooLarge(ValueError):
     """An exact law is beyond the limits of the FFT."""
 
 
+def table_length(span: int) -> int:
+    """A length that suits the FFT, for a law with `span` values."""
+    if span > checks.MAX_TABLE:
+        raise TooLarge(
+            f"the range of sizes that eggs and lifetime give is {span:,}, over the limit of "
+            f"{checks.MAX_TABLE:,}"
+        )
+    return int(fft.next_fast_len(span, real=True))
+
+
+def from_frequencies(cf: NDArray[Any], first: int, length: int) -> Law:
+    """The law on `length` values from `first`, given the frequencies that are not negligible."""
+    masses = np.roll(fft.irfft(cf, length), -first)
+    noise = max(-4 * masses.min(), 4e-16 * masses.max())
+    return Law.from_masses(first, np.where(masses > noise, masses, 0))
+
+
 @dataclass(frozen=True)
 class BatchSum:
     """Batches on a run of days; an egg laid on day j counts with probability `counts[j]`."""
@@ -41,20 +58,12 @@ class BatchSum:
     def law(self) -> Law:
         ends = (self._cumulants - _LOG_IGNORED) / _TILTS  # Chernoff's bound, solved for the size
         first = max(int(ends[_TILTS < 0].max()), 0)
-        span = int(ends[_TILTS > 0].min()) + 1 - first
-        if span > checks.MAX_TABLE:
-            raise TooLarge(
-                f"the range of sizes that eggs and lifetime give is {span:,}, over the limit of "
-                f"{checks.MAX_TABLE:,}"
-            )
-        size = fft.next_fast_len(span, real=True)
+        size = table_length(int(ends[_TILTS > 0].min()) + 1 - first)
         u = self._frequencies(size)
         self._check_work(len(u))
         parts = np.array_split(u, 1 + len(u) * sum(self.gap.shape) // 2**21)
         cf = np.concatenate([self._pgf(special.expm1(-1j * part)) for part in parts])
-        masses = np.roll(fft.irfft(cf, size), -first)
-        noise = max(-4 * masses.min(), 4e-16 * masses.max())
-        return Law.from_masses(first, np.where(masses > noise, masses, 0))
+        return from_frequencies(cf, first, size)
 
     def chernoff(self, size: int) -> float:
         """An upper bound on P(sum ≤ size) that holds below the accuracy of `law`."""

@@ -20,7 +20,8 @@ class Population:
     """A cycle together with its starting state.
 
     A forecast starts with `counted` bees on day `origin`, each of which stays `remaining` more
-    days, and may have `extra` more bees hatch on each day from `extra_from`.
+    days, and may have `extra` more bees hatch on each day from `extra_from`. `vigour` multiplies
+    the usual hatch of a Poisson colony.
     """
 
     cycle: Cycle
@@ -29,6 +30,7 @@ class Population:
     remaining: Law = Law(0)
     extra: float = 0.0
     extra_from: int = 0
+    vigour: float = 1.0
 
     @classmethod
     def starting(cls, cycle: Cycle, start: Start) -> "Population":
@@ -48,7 +50,7 @@ class Population:
 
     def hatched(self, hatch_day: Any) -> Any:
         """The mean number of bees from a batch on that day."""
-        usual = self.cycle.hatched[self.cycle.index(hatch_day)]
+        usual = self.vigour * self.cycle.hatched[self.cycle.index(hatch_day)]
         return usual + self.extra * (hatch_day >= self.extra_from)
 
     def batch_chances(self, hatch_days: Ints) -> Floats:
@@ -76,6 +78,13 @@ class Population:
         """The law of the number of counted bees alive on that day."""
         chance = self.still_alive(day)
         return Panjer(self.counted * chance, chance)
+
+    def mean(self, day: int) -> float:
+        return float(self.counted * self.still_alive(day) + self.mean_new(day, day))
+
+    def draw_start(self, runs: int, rng: np.random.Generator) -> tuple[Ints, Floats | None]:
+        """Each run's counted bees, and its vigour if they differ in that."""
+        return np.full(runs, self.counted), None
 
     def law(self, day: int) -> Law:
         """The law of the colony's size on that day."""

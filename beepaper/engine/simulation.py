@@ -1,8 +1,10 @@
 """Exact simulation of whole paths, by cohort instead of bee by bee."""
 
+import heapq
 import math
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import groupby, islice
 from operator import itemgetter
 
@@ -79,15 +81,19 @@ def _block(
 ) -> Counts:
     """Sizes of shape (days, runs), for the runs of `swarmed`, in which it marks the swarms."""
     runs = len(swarmed)
+    counted, vigours = population.draw_start(runs, rng)
     # A row holds the bees last seen on its day until that day is reached, and then the size.
     # Poisson sizes stay near their limited mean, so they fit the narrower and quicker type.
-    narrow = population.poisson and population.extra == 0
+    narrow = population.poisson and population.extra == 0 and vigours is None
     rows = np.zeros((len(days), runs), dtype=np.int32 if narrow else np.int64)
-    if population.counted:
+    if counted.any():
         chances = np.trim_zeros(last_seen(population.still_alive(days)), "b")
-        rows[: len(chances)] = multinomial_counts(rng, np.full(runs, population.counted), chances)
+        rows[: len(chances)] = multinomial_counts(rng, counted, chances)
     size = rows.sum(axis=0)
-    arrivals = _arrivals(population, days, runs, rng)
+    if vigours is None:
+        arrivals = _arrivals(population, days, runs, rng)
+    else:
+        arrivals = _mixed_arrivals(population, days, vigours, rng)
     first, counts = next(arrivals, (-1, rows))
     for today in range(len(days)):
         while first == today:
@@ -149,15 +155,30 @@ def _sharers(population: Population, days: Ints, runs: int) -> dict[Law, sharing
     }
 
 
+def _mixed_arrivals(
+    population: Population, days: Ints, vigours: Floats, rng: np.random.Generator
+) -> Iterator[tuple[int, Counts]]:
+    """The same when each run has its own vigour, which does not multiply the extra bees."""
+    usual = _poisson_arrivals(replace(population, extra=0), days, len(vigours), rng, vigours)
+    if population.extra == 0:
+        return usual
+    extra = _poisson_arrivals(replace(population, vigour=0), days, len(vigours), rng)
+    return iter(heapq.merge(usual, extra, key=itemgetter(0)))
+
+
 def _poisson_arrivals(
-    population: Population, days: Ints, runs: int, rng: np.random.Generator
+    population: Population,
+    days: Ints,
+    runs: int,
+    rng: np.random.Generator,
+    vigours: Floats | None = None,
 ) -> Iterator[tuple[int, Counts]]:
     """The same for daily Poisson batches. Drawing several days together saves calls to NumPy."""
     daily = poisson_rates(population, days)
     together = math.ceil(_CELLS_PER_DRAW / runs / (population.cycle.longest + 1))
     while group := list(islice(daily, together)):
         firsts, rates = zip(*group, strict=True)
-        counts = poisson_counts(rng, np.concatenate(rates), runs)
+        counts = poisson_counts(rng, np.concatenate(rates), runs, vigours)
         yield from zip(
             firsts,
             np.split(counts, np.cumsum([len(day) for day in rates[:-1]], dtype=int)),

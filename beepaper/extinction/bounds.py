@@ -8,9 +8,12 @@ from itertools import compress
 import numpy as np
 
 from beepaper.checks import Floats, Ints
+from beepaper.engine.mixtures import MixedPopulation
 from beepaper.engine.population import Population
+from beepaper.extinction.conditioning import survivors_if_below
+from beepaper.extinction.mixing import SmallSize, corner_bound
 from beepaper.extinction.tabulating import UNRESOLVED
-from beepaper.extinction.tails import tails
+from beepaper.extinction.tails import HOPELESS, tails
 from beepaper.extinction.windows import TooSmall
 from beepaper.laws import NEGLIGIBLE, Law, Panjer, independent_sum
 
@@ -28,6 +31,7 @@ class Bounds:
     risks: Floats  # on each of them, P(size < threshold)
     # Without daily Poisson batches, how to draw that event on each day, if it can be done on all.
     too_small: list[TooSmall] | None = None
+    small_sizes: list[SmallSize] | None = None  # the same, if the size or the vigour is unknown
 
 
 def extinction_bounds(population: Population, days: Ints, threshold: int) -> Bounds:
@@ -35,6 +39,8 @@ def extinction_bounds(population: Population, days: Ints, threshold: int) -> Bou
 
     Crossings need Poisson batches. Without them the upper bound is the sum of the daily risks.
     """
+    if isinstance(population, MixedPopulation):
+        return _mixed_bounds(population, days, threshold)
     return (_poisson_bounds if population.poisson else _any_bounds)(population, days, threshold)
 
 
@@ -57,6 +63,25 @@ def _any_bounds(population: Population, days: Ints, threshold: int) -> Bounds:
     return Bounds(lower, upper, days[matters], most[matters], too_small if all(events) else None)
 
 
+def _mixed_bounds(population: MixedPopulation, days: Ints, threshold: int) -> Bounds:
+    sizes = [population.size_on(day) for day in days.tolist()]
+    events = {size: SmallSize(size, threshold - 1) for size in sizes}  # later years repeat
+    found = {size: (0.0, event.chernoff) for size, event in events.items()}
+    minor, lower = _IGNORED / len(days), 0.0
+    for size in sorted(events, key=lambda size: -events[size].chernoff):
+        if events[size].chernoff > max(minor * lower, TINY):
+            found[size] = events[size].bounds()
+            lower = max(lower, found[size][0])
+    most = np.array([found[size][1] for size in sizes])
+    matters = most > max(minor * lower, TINY)
+    upper = min(float(np.maximum(most, TINY).sum()), 1)
+    if matters.any():
+        upper = max(min(upper, corner_bound(sizes, threshold - 1)), lower)
+    drawn = [events[size] for size in compress(sizes, matters)]
+    can_draw = all(event.kept > HOPELESS for event in drawn)
+    return Bounds(lower, upper, days[matters], most[matters], None, drawn if can_draw else None)
+
+
 def _poisson_bounds(population: Population, days: Ints, threshold: int) -> Bounds:
     daily = _each(population, days, days, lambda _, day: _poisson_risk(population, day, threshold))
     lower = float(daily.max())
@@ -72,14 +97,6 @@ def _poisson_bounds(population: Population, days: Ints, threshold: int) -> Bound
         )
         entries[later] = np.minimum(risks[later], crossings)
     return Bounds(lower, float(np.clip(entries.sum() + ignored, lower, 1)), days, risks)
-
-
-def survivors_if_below(population: Population, day: int, threshold: int) -> tuple[Ints, Floats]:
-    """Each number k of counted bees, and P(k of them are alive and the size is too small)."""
-    survivors = population.survivors(day)
-    k = survivors.values[survivors.values < threshold]
-    new = Panjer(population.mean_new(day, day))
-    return k, survivors.pmf(k) * new.cdf(threshold - 1 - k)
 
 
 def _each(

@@ -3,12 +3,19 @@
 import numpy as np
 from scipy import sparse
 
-from beepaper.checks import Floats, Ints
+from beepaper.checks import Flags, Floats, Ints
 from beepaper.engine.draws import multinomial_counts, poisson_counts, shared_out
 from beepaper.engine.population import Population, last_seen
 from beepaper.engine.simulation import poisson_rates
-from beepaper.extinction.bounds import survivors_if_below
 from beepaper.laws import Panjer, snapped
+
+
+def survivors_if_below(population: Population, day: int, threshold: int) -> tuple[Ints, Floats]:
+    """Each number k of counted bees, and P(k of them are alive and the size is too small)."""
+    survivors = population.survivors(day)
+    k = survivors.values[survivors.values < threshold]
+    new = Panjer(population.mean_new(day, day))
+    return k, survivors.pmf(k) * new.cdf(threshold - 1 - k)
 
 
 class ConditionedPaths:
@@ -36,30 +43,41 @@ class ConditionedPaths:
         """Sizes of shape (days, runs), given that the size on `days[index]` is too small."""
         k, joint = survivors_if_below(self.population, self.days[index], self.threshold)
         survivors = rng.choice(k, runs, p=joint / joint.sum())
-        alive = (self.first <= index) & (index <= self.last)
-        new = Panjer(self.rates[alive].sum())
+        new = Panjer(self.rates[self._alive(index)].sum())
         room = self.threshold - 1 - survivors
         bees = new.ppf((1 - rng.random(runs)) * new.cdf(room)).astype(int).clip(0, room)
 
-        counts = poisson_counts(rng, self.rates * ~alive, runs)
-        counts[alive] = shared_out(rng, bees, _shares(self.rates[alive]))
-        sizes: Ints = np.asarray(self.changes @ counts).cumsum(axis=0)
+        sizes = self.newcomers(index, bees, rng)
         if self.population.counted:
-            sizes += self._counted(index, survivors, rng)
+            sizes += self.counted(index, self.population.counted, survivors, rng)
         return sizes
 
-    def _counted(self, index: int, survivors: Ints, rng: np.random.Generator) -> Ints:
+    def newcomers(
+        self, index: int, bees: Ints, rng: np.random.Generator, vigours: Floats | None = None
+    ) -> Ints:
+        """The uncounted bees alive on each day, given how many are alive on `days[index]`."""
+        alive = self._alive(index)
+        counts = poisson_counts(rng, self.rates * ~alive, len(bees), vigours)
+        counts[alive] = shared_out(rng, bees, _shares(self.rates[alive]))
+        return np.asarray(self.changes @ counts).cumsum(axis=0)
+
+    def counted(
+        self, index: int, counted: int | Ints, survivors: Ints, rng: np.random.Generator
+    ) -> Ints:
         """The counted bees alive on each day, given how many are alive on `days[index]`."""
         # The first category is of the bees that are never seen.
         chances = last_seen(np.append(1, self.population.still_alive(self.days)))
-        dead = self.population.counted - survivors
+        dead = counted - survivors
         leaving = np.vstack(
             [
                 multinomial_counts(rng, dead, _shares(chances[: index + 1])),
                 multinomial_counts(rng, survivors, _shares(chances[index + 1 :])),
             ]
         )
-        return self.population.counted - np.cumsum(leaving[:-1], axis=0)
+        return np.asarray(counted - np.cumsum(leaving[:-1], axis=0))
+
+    def _alive(self, index: int) -> Flags:
+        return np.asarray((self.first <= index) & (index <= self.last))
 
 
 def _shares(weights: Floats) -> Floats:

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from beepaper import checks
+from beepaper.engine.mixtures import MixedPopulation
 from beepaper.engine.population import Population
 from beepaper.estimates import Risk
 from beepaper.extinction.bounds import Bounds
-from beepaper.extinction.samplers import ImportanceSampler, PlainSampler, Tally
+from beepaper.extinction.samplers import ImportanceSampler, PlainSampler, RemainderSampler, Tally
 
 Sampler = PlainSampler | ImportanceSampler
 
@@ -17,6 +18,8 @@ _WORK = 2_000_000_000  # about a minute, in units of half a Poisson cell
 _RUN_OVERHEAD = 100  # in the same units
 _PILOT_RUNS = 400
 _COMMON = 0.3  # above this one-day risk, importance sampling never pays
+_COMMON_IF_MIXED = 0.03  # the same, against a RemainderSampler
+_MIXED_COST = 2  # of a cell with its own rate in each run
 _IMPORTANCE_COST = 2  # of a run, in plain runs
 _MARGIN = 1.25  # on the runs that the pilot predicts, so that a top-up is seldom needed
 _TOP_UP = 1.1
@@ -56,7 +59,8 @@ def estimate(
     if isinstance(sampler, PlainSampler) and not max_runs and bounds.upper * limit <= 0.1:
         return _report(sampler, pilot, bounds, precision)  # the whole budget would see nothing
     guess, variance = _value(sampler, pilot, bounds), pilot.relative_variance()
-    if isinstance(sampler, ImportanceSampler) and (1 - guess) / guess < _IMPORTANCE_COST * variance:
+    cost = {ImportanceSampler: _IMPORTANCE_COST, RemainderSampler: 1}.get(type(sampler))
+    if cost and (1 - guess) / guess < cost * variance:
         sampler, variance = PlainSampler(population, bounds, threshold), (1 - guess) / guess
         limit = max_runs or _affordable_runs(population, bounds, sampler)
 
@@ -94,6 +98,8 @@ def _cells(population: Population, bounds: Bounds) -> int:
 
 def _affordable_runs(population: Population, bounds: Bounds, sampler: Sampler) -> int:
     cost = 2 * _cells(population, bounds) + _RUN_OVERHEAD
+    if isinstance(population, MixedPopulation):
+        cost *= _MIXED_COST
     if isinstance(sampler, ImportanceSampler) and bounds.too_small:
         cost += int(np.dot(sampler.day_chances, [event.work for event in bounds.too_small]))
     return max(_WORK // cost, 8)
@@ -101,6 +107,10 @@ def _affordable_runs(population: Population, bounds: Bounds, sampler: Sampler) -
 
 def _first_choice(population: Population, bounds: Bounds, threshold: int) -> Sampler:
     fits = _cells(population, bounds) < checks.MAX_TABLE // 4
+    if isinstance(population, MixedPopulation):
+        if fits and bounds.small_sizes and bounds.lower < _COMMON_IF_MIXED:
+            return ImportanceSampler(population, bounds, threshold)
+        return RemainderSampler(population, bounds, threshold)
     possible = fits if population.poisson else bool(bounds.too_small)
     rare = possible and bounds.lower < _COMMON
     return (ImportanceSampler if rare else PlainSampler)(population, bounds, threshold)

@@ -1,4 +1,4 @@
-"""Two ways to draw scores between 0 and 1 whose mean, times `unit`, is the risk."""
+"""Ways to draw scores whose mean, times `unit`, is the risk."""
 
 import math
 from collections.abc import Iterator
@@ -7,13 +7,15 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import stats
 
-from beepaper.checks import Floats, Ints
+from beepaper.checks import Flags, Floats, Ints
 from beepaper.engine.draws import multinomial_counts
+from beepaper.engine.mixtures import MixedPopulation
 from beepaper.engine.population import Population
 from beepaper.engine.simulation import paths
 from beepaper.extinction.bounds import Bounds
 from beepaper.extinction.completing import CompletedPaths
 from beepaper.extinction.conditioning import ConditionedPaths
+from beepaper.extinction.mixing import MixedPaths
 
 _SIZES_AT_ONCE = 2**23  # these two limit the memory in use
 _CELLS_AT_ONCE = 2**21
@@ -59,11 +61,34 @@ class PlainSampler:
     def draw(self, runs: int, rng: np.random.Generator, tally: Tally) -> None:
         for batch in _batches(runs, _SIZES_AT_ONCE // len(self.days)):
             sizes, _ = paths(self.population, self.days, batch, rng)
-            tally.add(np.asarray(sizes.min(axis=1) < self.threshold, dtype=float))
+            tally.add(self._scores(sizes < self.threshold))
+
+    def _scores(self, too_small: Flags) -> Floats:
+        return np.asarray(too_small.any(axis=1), dtype=float)
 
     def interval(self, tally: Tally) -> tuple[float, float]:
         low, high = stats.binomtest(int(tally.total), tally.runs).proportion_ci()
         return low, high
+
+
+class RemainderSampler(PlainSampler):
+    """The worst day's risk is known, so simulate only the deaths that this day misses.
+
+    When colonies differ, one that dies out is usually too small on that day, and few are left.
+    """
+
+    def __init__(self, population: Population, bounds: Bounds, threshold: int) -> None:
+        super().__init__(population, bounds, threshold)
+        self.worst = int(bounds.risks.round(9).argmax())
+        self.known = float(bounds.risks[self.worst])
+
+    def _scores(self, too_small: Flags) -> Floats:
+        return np.asarray(self.known + (too_small.any(axis=1) & ~too_small[:, self.worst]))
+
+    def interval(self, tally: Tally) -> tuple[float, float]:
+        missed = round(tally.total - self.known * tally.runs)
+        low, high = stats.binomtest(missed, tally.runs).proportion_ci()
+        return self.known + low, self.known + high
 
 
 class ImportanceSampler:
@@ -75,11 +100,13 @@ class ImportanceSampler:
         self.unit = float(bounds.risks.sum())
         self.day_chances = bounds.risks / self.unit
         self.threshold = threshold
-        self.paths = (
-            CompletedPaths(population, bounds.days, bounds.too_small)
-            if bounds.too_small
-            else ConditionedPaths(population, bounds.days, threshold)
-        )
+        self.paths: CompletedPaths | MixedPaths | ConditionedPaths
+        if bounds.too_small:
+            self.paths = CompletedPaths(population, bounds.days, bounds.too_small)
+        elif isinstance(population, MixedPopulation) and bounds.small_sizes:
+            self.paths = MixedPaths(population, bounds.days, bounds.small_sizes)
+        else:
+            self.paths = ConditionedPaths(population, bounds.days, threshold)
 
     def draw(self, runs: int, rng: np.random.Generator, tally: Tally) -> None:
         picks = multinomial_counts(rng, np.array([runs]), self.day_chances)[:, 0]

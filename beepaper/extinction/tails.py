@@ -10,7 +10,7 @@ from beepaper.extinction import tabulating
 from beepaper.extinction.tilting import Tilted
 from beepaper.extinction.windows import TooSmall
 
-_QUICK, _HOPELESS = 0.005, 1e-5  # shares of the tilted histories that are kept
+_QUICK, HOPELESS = 0.005, 1e-5  # shares of the tilted histories that are kept
 _TABLE_STEPS = 1e11  # for all days together: about a quarter of a minute
 
 
@@ -34,7 +34,7 @@ def tails(days: Mapping[int, BatchSum], largest: int, minor: float, tiny: float)
         with suppress(TooLarge):  # then the tables or Chernoff's bound must serve
             tilted = Tilted(batches, largest)
             kept = tilted.kept
-            found[day] = Tail(tilted.least, tilted.most, tilted if kept > _HOPELESS else None)
+            found[day] = Tail(tilted.least, tilted.most, tilted if kept > HOPELESS else None)
         if kept < _QUICK and len(batches.eggs) * largest < checks.MAX_TABLE:
             steps = tabulating.steps(batches, largest)
             if steps < steps_left:

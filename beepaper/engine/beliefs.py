@@ -1,0 +1,95 @@
+"""What a count says about a colony's true size N on that day, and about its vigour G.
+
+G is gamma with mean 1 and shape k = 1 / sd², and N is Poisson with mean G m, for a usual size m. So
+N is negative binomial, and given N = n, G is gamma with shape k + n and rate k + m. The count is
+N exp(error · Z), and says nothing more about G once N is known.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from beepaper import checks
+from beepaper.checks import Floats, Ints
+from beepaper.laws import Law, Panjer, snapped
+
+LOG_IGNORED = -50  # of a size's chance, over that of the likeliest size
+_DEVIATIONS = 10  # of the counting error, beyond which a size has such a chance
+
+
+@dataclass(frozen=True)
+class Belief:
+    """N has the law `size`. Given N, G is `scale` times a gamma of shape `shape` + N.
+
+    A scale of 0 stands for queens that are all alike, with G = 1.
+    """
+
+    size: Law
+    shape: float = 0.0
+    scale: float = 0.0
+
+    @classmethod
+    def given(cls, size: Law, usual: float, vigour_sd: float) -> "Belief":
+        spread = vigour_sd**2
+        if spread < 1e-100:  # whose inverse would overflow in the formulas
+            return cls(size)
+        return cls(size, 1 / spread, spread / (1 + spread * usual))
+
+    @cached_property
+    def log_masses(self) -> Floats:
+        return np.asarray(special.xlogy(1, self.size.masses))
+
+    def mean_vigour(self, size: float) -> float:
+        """E[G | N = size]. Its variance is `scale` times this."""
+        return self.scale * (self.shape + size) if self.scale else 1.0
+
+    def log_mgf(self, x: Any) -> tuple[Any, Any]:
+        """log E[exp(x G) | N], as its value at N = 0 and what each bee adds."""
+        each = -special.log1p(-self.scale * x)
+        return self.shape * each if self.scale else x, each
+
+    def draw(self, runs: int, rng: np.random.Generator) -> tuple[Ints, Floats | None]:
+        """Sizes, and vigours unless all are 1."""
+        sizes = self.size.rvs(runs, rng)
+        return sizes, snapped(self.scale * rng.gamma(self.shape + sizes)) if self.scale else None
+
+
+def size_before_count(usual: float, vigour_sd: float) -> Panjer:
+    """Negative binomial with mean m and variance m + (m · sd)², or Poisson if sd is 0."""
+    law = Panjer(usual, -usual * vigour_sd**2)
+    if law.reach > checks.MAX_TABLE:
+        raise ValueError(
+            f"vigour_sd of {vigour_sd:g} spreads a colony of {usual:,.0f} bees over more than the "
+            f"limit of {checks.MAX_TABLE:,} values"
+        )
+    return law
+
+
+def size_after_count(before: Panjer, count: int, error: float) -> Law:
+    """Bayes' rule, in logarithms, since the count may be far out in the tail of `before`."""
+    if count == 0 or error * count < 1e-3:  # no factor turns bees into none, or none into bees
+        return Law.from_masses(count, np.ones(1))
+    # Above both the count and the usual size, the prior and the likelihood both fall.
+    top, theta = max(count, before.mean()), before.theta
+    reach = Panjer(top, theta * top / before.mean()).reach
+    last = math.ceil(min(top * math.exp(_DEVIATIONS * error), top + reach))
+    checks.whole("the largest size that count and count_error allow", last, 1, checks.MAX_TABLE)
+    n = np.arange(1, last + 1)
+    log_prior = np.cumsum(np.log((before.mean() - theta * (n - 1)) / (n * (1 - theta))))
+    logs = log_prior - np.log(count / n) ** 2 / (2 * error**2)
+    # The lower tail is kept in full, since tiny risks come from it.
+    end = np.flatnonzero(logs > logs.max() + LOG_IGNORED)[-1] + 1
+    return Law.from_masses(1, np.exp(logs[:end] - logs.max()))
+
+
+def count_tails(before: Law, count: int, error: float) -> tuple[float, float]:
+    """The chances, before counting, of a count this low or lower, and this high or higher."""
+    if count == 0 or error == 0:
+        return before.cdf(count), before.sf(count - 1)
+    with np.errstate(divide="ignore", over="ignore"):  # an empty hive always gives a lower count
+        z = np.log(count / before.values) / error
+    return before.masses @ special.ndtr(z), before.masses @ special.ndtr(-z)

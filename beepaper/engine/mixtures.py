@@ -1,0 +1,108 @@
+"""A forecast whose true size N and vigour G are unknown, and the exact law of its later sizes.
+
+Given both, a later size is Binomial(N, p) + Poisson(a G + e). With w = z − 1, its generating
+function is (1 + p w)^N exp(a w G) exp(e w). Averaging over G leaves a factor for each of the N
+bees, so the generating function of N finishes the work. An FFT then gives the probabilities.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import fft, special
+
+from beepaper.checks import Floats, Ints
+from beepaper.engine.beliefs import Belief
+from beepaper.engine.inversion import from_frequencies, table_length
+from beepaper.engine.population import Population
+from beepaper.laws import Law
+
+_IGNORED = 1e-18  # the chances of N below which a law leaves it out
+_DEVIATIONS, _SKEW = 10, 50  # by Bernstein's inequality, as little lies beyond these
+_FIRST_FREQUENCIES, _FADED = 32, 1e-14
+
+
+@dataclass(frozen=True)
+class MixedSize:
+    """The size on one day. `lasts` is p, and `usual` and `extra` are the mean newcomers a and e."""
+
+    belief: Belief
+    lasts: float
+    usual: float
+    extra: float
+
+    def mean_given(self, size: float) -> float:
+        return size * self.lasts + self.belief.mean_vigour(size) * self.usual + self.extra
+
+    def log_pgf(self, w: Any) -> Any:
+        """log E (1 + w)^M."""
+        vigour, each = self.belief.log_mgf(self.usual * w)
+        step = self.lasts * w + special.expm1(each) * (1 + self.lasts * w)
+        return self.extra * w + vigour + self.belief.size.log_pgf(step)
+
+    def law(self) -> Law:
+        size = self.belief.size
+        if self.lasts == 1 and self.usual == self.extra == 0:
+            return size
+        likely = Law.from_masses(size.support()[0], size.masses * (size.masses > _IGNORED))
+        trimmed = replace(self, belief=replace(self.belief, size=likely))
+        low, high = map(self.mean_given, likely.support())
+        lumps = 1 + self.usual * self.belief.scale  # the newcomers' variance over their mean
+        margin = _DEVIATIONS * math.sqrt(high * lumps) + _SKEW * lumps
+        first = max(int(low - margin), 0)
+        length = table_length(int(high + margin) + 1 - first)
+        return from_frequencies(trimmed.until_faded(length), first, length)
+
+    def until_faded(self, length: int) -> Any:
+        """The transform, in ever longer blocks. The law is on no lattice, so it fades for good."""
+        u, blocks, done = 2 * np.pi * fft.rfftfreq(length), [], 0
+        while done < len(u):
+            part = u[done : max(2 * done, _FIRST_FREQUENCIES)]
+            blocks.append(np.exp(self.log_pgf(special.expm1(-1j * part))))
+            done += len(part)
+            if np.abs(blocks[-1][len(part) // 2 :]).max() < _FADED:
+                break
+        return np.concatenate(blocks)
+
+
+@dataclass(frozen=True)
+class MixedPopulation(Population):
+    """`counted` is not used: each colony draws its own size and vigour from `belief`."""
+
+    belief: Belief = Belief(Law(0))
+
+    @cached_property
+    def usual(self) -> Population:
+        """The newcomers of a queen of vigour 1, with no feeding."""
+        return Population(self.cycle, self.origin, remaining=self.remaining)
+
+    @cached_property
+    def fed(self) -> Population:
+        """The extra bees alone, which vigour does not multiply."""
+        return replace(self.usual, vigour=0, extra=self.extra, extra_from=self.extra_from)
+
+    def size_on(self, day: int) -> MixedSize:
+        usual, extra = (bees.mean_new(day, day) for bees in (self.usual, self.fed))
+        return MixedSize(self.belief, float(self.still_alive(day)), usual, extra)
+
+    def mean(self, day: int) -> float:
+        return self.size_on(day).mean_given(self.belief.size.mean())
+
+    def law(self, day: int) -> Law:
+        return self.size_on(day).law()
+
+    def covariance(self, first: int, last: int) -> float:
+        """That given N and G, plus what G adds given N, plus what N adds."""
+        size, scale = self.belief.size, self.belief.scale
+        vigour = self.belief.mean_vigour(size.mean())
+        early, late = self.size_on(first), self.size_on(last)
+        survivors = size.mean() * late.lasts * (1 - early.lasts)
+        newcomers = vigour * self.usual.mean_new(first, last) + self.fed.mean_new(first, last)
+        from_vigour = scale * vigour * early.usual * late.usual
+        slopes = [day.lasts + scale * day.usual for day in (early, late)]
+        return survivors + newcomers + from_vigour + size.var() * math.prod(slopes)
+
+    def draw_start(self, runs: int, rng: np.random.Generator) -> tuple[Ints, Floats | None]:
+        return self.belief.draw(runs, rng)
