@@ -5,9 +5,10 @@ SCRIPTS := $(if $(filter Windows_NT,$(OS)),Scripts,bin)
 BIN := .venv/$(SCRIPTS)
 SOURCES := $(wildcard notebooks/*.py)
 PYTEST := $(BIN)/python -m pytest --numprocesses auto
-SLOW_TESTS := $(patsubst %,tests/test_%.py,apiary environment notebooks packaging reports reruns site)
+SITE_TESTS := tests/book/test_site.py tests/book/test_explorer.py
+SLOW_TESTS := $(SITE_TESTS) $(patsubst %,tests/test_%.py,apiary environment notebooks packaging reports reruns)
 
-.PHONY: book pdf test unit stress lint unbuilt figures notebooks bench pins setup clean
+.PHONY: book pdf test unit stress lint lint-scripts unbuilt figures notebooks bench pins setup clean
 
 ## book: run the notebooks whose code or package changed, and write the site to _build/html
 book: setup
@@ -22,7 +23,7 @@ pdf: setup
 test: setup
 	$(MAKE) --jobs 2 lint unbuilt
 	$(MAKE) book
-	$(PYTEST) tests/test_site.py
+	$(PYTEST) $(SITE_TESTS)
 
 ## unit: only the quick tests, which run no chapter, backtest or browser
 unit: setup
@@ -38,9 +39,13 @@ lint: setup
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+## lint-scripts: Biome on the site's scripts; needs Node
+lint-scripts:
+	npx --yes @biomejs/biome@2.6.11 ci --error-on-warnings
+
 # The tests that need no built site.
 unbuilt: setup
-	$(PYTEST) --nbval --nbval-current-env notebooks tests beepaper README.md --ignore tests/test_site.py
+	$(PYTEST) --nbval --nbval-current-env notebooks tests beepaper README.md $(addprefix --ignore ,$(SITE_TESTS))
 
 ## figures: the paper's eight panels as PNG, PDF and CSV in _build/figures
 figures: setup
@@ -51,7 +56,7 @@ notebooks: setup
 	$(BIN)/python -m booktools.refresh $(SOURCES)
 
 ## bench: measure every speed in one run, and rewrite book/speed-results.md
-bench: setup
+bench: book
 	$(PYTHON) booktools/install.py .venv-bench benchmarks/requirements.txt
 	.venv-bench/$(SCRIPTS)/python benchmarks/run.py
 

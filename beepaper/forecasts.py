@@ -163,7 +163,7 @@ def forecast(
         population = Population(prior.cycle, day, count, remaining)
     else:
         size = expected if count is None else size_after_count(expected, count, count_error)
-        belief = Belief.given(Law.from_masses(size.support()[0], size.masses), usual, vigour_sd)
+        belief = Belief.given(size, usual, vigour_sd)
         busiest = belief.mean_vigour(size.mean()) * prior.cycle.hatched.max()
         checks.number("the daily hatch that count implies", round(busiest), 0, _MOST_VIGOROUS)
         population = MixedPopulation(prior.cycle, day, remaining=remaining, belief=belief)

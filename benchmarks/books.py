@@ -2,11 +2,13 @@
 
 import shutil
 import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
+BIN = ROOT / ".venv" / Path(sys.executable).parent.name  # bin, or Scripts on Windows
 IMPORT_ONLY = """---
 jupytext: {text_representation: {extension: .md, format_name: myst}}
 kernelspec: {display_name: Python 3, language: python, name: python3}
@@ -21,7 +23,7 @@ import beepaper
 
 def build(folder: Path) -> tuple[float, int]:
     """Seconds taken, and notebooks run."""
-    command = [ROOT / ".venv/bin/jupyter-book", "build", folder, "--all", "-W", "--keep-going"]
+    command = [BIN / "jupyter-book", "build", folder, "--all", "-W", "--keep-going"]
     start = time.perf_counter()
     log = subprocess.run(command, capture_output=True, text=True, check=True).stdout
     return time.perf_counter() - start, log.count("Executed notebook in")

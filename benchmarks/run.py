@@ -3,6 +3,7 @@
 import os
 import platform
 import runpy
+import subprocess
 import tempfile
 import tracemalloc
 from collections.abc import Iterator
@@ -151,6 +152,12 @@ def apiaries() -> Rows:
     yield "A report on 200 hives of 10 visits", BASELINE, ratio(whole, slow / BASELINE_RUNS)
 
 
+def explorer() -> Rows:
+    command = [books.BIN / "python", books.ROOT / "benchmarks" / "explorer.py"]
+    for line in subprocess.check_output(command, encoding="utf-8").splitlines():
+        yield tuple(line.split(" | "))
+
+
 def book() -> Rows:
     cold, edited, empty = np.transpose([books.measure() for _ in range(3)])
     yield "Build the book from nothing", duration(cold)
@@ -183,6 +190,7 @@ def main() -> None:
             ("Task", "Compared with", "Ratio of their times"),
             chain(comparisons(), uneven_batches(), vigour(), apiaries()),
         ),
+        (("The explorer", "Time", "Over the package's time"), explorer()),
         (("The book", "Time"), book()),
     ]:
         for row in headings, ["---"] * len(headings), *rows:

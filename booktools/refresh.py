@@ -1,6 +1,5 @@
 """Bring each chapter's .py and .ipynb into step, with fresh outputs, and lose no edit to either."""
 
-import base64
 import hashlib
 import json
 import sys
@@ -14,7 +13,6 @@ from booktools import runs
 from booktools.markup import FOLDED
 from booktools.numbering import renumbered
 
-README_FIGURE = runs.ROOT / "book" / "readme-figure.png"
 STAMP = "cells_digest"  # in an .ipynb's metadata: its cells when we last wrote it
 
 
@@ -84,9 +82,6 @@ def refresh(chosen: list[Path]) -> None:
     for source in chosen:
         notebook = as_published(source)
         runs.write_whole(source.with_suffix(".ipynb"), nbformat.writes(notebook) + "\n")
-        for cell in notebook.cells:
-            if "readme" in cell.metadata.get("tags", []):
-                README_FIGURE.write_bytes(base64.b64decode(cell.outputs[0].data["image/png"]))
 
 
 if __name__ == "__main__":

@@ -191,6 +191,8 @@ with figure(
     ax.plot(rates, bound, "--", color="C1", label="the paper's lower bound")
 
 # %% [markdown]
+# [Try Figure 4 in the explorer](../book/explorer.md#explore-figure-4).
+#
 # The paper's caption cites Corollary 2 for the solid curve, but the corollary gives only the
 # dashed one.
 #

@@ -142,6 +142,8 @@ with figure(
     ax.set_xlim(visible[0], visible[-1])
 
 # %% [markdown]
+# [Try Figure 1 in the explorer](../book/explorer.md#explore-figure-1).
+#
 # <a id="discretisation"></a>
 #
 # ## From a density to whole days

@@ -299,7 +299,7 @@ with figure(
 # lifetime](model.ipynb#main-lifetime).
 
 
-# %% tags=["hide-input", "excerpt-figure-2", "readme"]
+# %% tags=["hide-input", "excerpt-figure-2"]
 def finding_in(curves, name):
     """How the colony's yearly average responds to a parameter."""
     steps = np.diff([curves[value].mean() for value in sorted(curves)]).round(1)
@@ -354,6 +354,8 @@ compare(
 )
 
 # %% [markdown]
+# [Try Figure 2 in the explorer](../book/explorer.md#explore-figure-2).
+#
 # Longer lives also make the peak later, because the many bees hatched in spring die later.
 #
 # <a id="figure-6a"></a>
@@ -377,6 +379,8 @@ compare(
 )
 
 # %% [markdown]
+# [Try Figure 6a in the explorer](../book/explorer.md#explore-figure-6).
+#
 # <a id="figure-6b"></a>
 #
 # ## Less skew
@@ -402,6 +406,8 @@ compare(
 )
 
 # %% [markdown]
+# [Try Figure 6b in the explorer](../book/explorer.md#explore-figure-6).
+#
 # <a id="figure-6c"></a>
 #
 # ## A more prolific queen
@@ -417,6 +423,9 @@ compare(
     "The peak rate is the number of bees hatched a day at the height of the season, on top "
     f"of the {winter_rate:,g} a day that hatch all year.",
 )
+
+# %% [markdown]
+# [Try Figure 6c in the explorer](../book/explorer.md#explore-figure-6).
 
 # %% tags=["check"]
 chosen = {

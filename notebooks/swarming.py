@@ -114,6 +114,8 @@ with figure(
     )
 
 # %% [markdown]
+# [Try Figure 5 in the explorer](../book/explorer.md#explore-figure-5).
+#
 # <a id="recovery"></a>
 #
 # ## Why the recovery is complete

@@ -126,6 +126,8 @@ with figure(
     ax.axhline(threshold, color="black", linestyle=":", label="threshold")
 
 # %% [markdown]
+# [Try Figure 3 in the explorer](../book/explorer.md#explore-figure-3).
+#
 # ## How surprising is one in ten?
 #
 # Ten colonies are too few to measure a risk. But by [Theorem 3](seasons.ipynb#theorem-seasons) the

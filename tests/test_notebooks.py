@@ -179,7 +179,7 @@ def test_a_stored_notebook_reads_cleanly_with_no_plug_in(name):
     for target in re.findall(r"\]\((?!https:)([^)]+)\)", text):
         file, _, anchor = target.partition("#")
         linked = (ROOT / "notebooks" / file).read_text(encoding="utf-8")
-        assert not anchor or f'<a id=\\"{anchor}\\">' in linked, target
+        assert not anchor or f'<a id=\\"{anchor}\\">' in linked or f"({anchor})=" in linked, target
 
 
 @pytest.mark.parametrize("name", SOURCES)

@@ -60,7 +60,8 @@ class Belief:
 
 def size_before_count(usual: float, vigour_sd: float) -> Panjer:
     """Negative binomial with mean m and variance m + (m · sd)², or Poisson if sd is 0."""
-    law = Panjer(usual, -usual * vigour_sd**2)
+    excess = usual * vigour_sd**2
+    law = Panjer(usual, -excess if excess > 1e-6 else 0)  # any less would be lost in its draws
     if law.reach > checks.MAX_TABLE:
         raise ValueError(
             f"vigour_sd of {vigour_sd:g} spreads a colony of {usual:,.0f} bees over more than the "

@@ -17,7 +17,7 @@ from beepaper.checks import Floats, Ints
 from beepaper.engine.beliefs import Belief
 from beepaper.engine.inversion import from_frequencies, table_length
 from beepaper.engine.population import Population
-from beepaper.laws import Law
+from beepaper.laws import Law, Panjer
 
 _IGNORED = 1e-18  # the chances of N below which a law leaves it out
 _DEVIATIONS, _SKEW = 10, 50  # by Bernstein's inequality, as little lies beyond these
@@ -47,7 +47,8 @@ class MixedSize:
         if self.lasts == 1 and self.usual == self.extra == 0:
             return size
         likely = Law.from_masses(size.support()[0], size.masses * (size.masses > _IGNORED))
-        trimmed = replace(self, belief=replace(self.belief, size=likely))
+        quickest = size if isinstance(size, Panjer) else likely
+        trimmed = replace(self, belief=replace(self.belief, size=quickest))
         low, high = map(self.mean_given, likely.support())
         lumps = 1 + self.usual * self.belief.scale  # the newcomers' variance over their mean
         margin = _DEVIATIONS * math.sqrt(high * lumps) + _SKEW * lumps

@@ -16,7 +16,8 @@ from beepaper.engine.beliefs import LOG_IGNORED
 from beepaper.engine.inversion import ACCURACY
 from beepaper.engine.mixtures import MixedPopulation, MixedSize
 from beepaper.extinction.conditioning import ConditionedPaths
-from beepaper.laws import Law, snapped
+from beepaper.extinction.tilting import tilted_law
+from beepaper.laws import Law, Panjer, snapped
 
 _TILTS = np.append(0, np.geomspace(1e-7, 30, 40))
 _FINER = np.geomspace(0.65, 1 / 0.65, 21)  # from one of those tilts to the next
@@ -73,17 +74,25 @@ class SmallSize:
         s, w = math.exp(-self.theta), math.expm1(-self.theta)
         weight = 1 - size.lasts + size.lasts * s  # of one counted bee
         vigour, each = belief.log_mgf(size.usual * w)
-        logs = belief.log_masses + belief.size.values * (math.log(weight) + each)
-        first, last = np.flatnonzero(logs > logs.max() + LOG_IGNORED)[[0, -1]]
-        masses = np.exp(logs[first : last + 1] - logs.max())
-        log_z = logs.max() + math.log(masses.sum()) + vigour + size.extra * w
-        counted = Law.from_masses(belief.size.support()[0] + first, masses)
+        counted, log_mean = _tilted_size(belief, math.log(weight) + each)
+        log_z = log_mean + vigour + size.extra * w
         belief = replace(belief, size=counted, scale=belief.scale * math.exp(each))
         return MixedSize(belief, size.lasts * s / weight, size.usual * s, size.extra * s), log_z
 
     def _chance_of_keeping(self, sizes: Ints) -> Floats:
         short = self.largest - sizes
         return np.where(short >= 0, np.exp(-self.theta * short.clip(0)), 0)
+
+
+def _tilted_size(belief: Belief, log_s: float) -> tuple[Law, float]:
+    """As `tilted_law`, but a table loses the ends that no longer matter."""
+    if isinstance(belief.size, Panjer):
+        return tilted_law(belief.size, log_s)
+    logs = belief.log_masses + log_s * belief.size.values
+    first, last = np.flatnonzero(logs > logs.max() + LOG_IGNORED)[[0, -1]]
+    masses = np.exp(logs[first : last + 1] - logs.max())
+    tilted = Law.from_masses(belief.size.support()[0] + first, masses)
+    return tilted, logs.max() + math.log(masses.sum())
 
 
 class MixedPaths:

@@ -89,7 +89,7 @@ def _tilted_sum(batches: BatchSum, theta: float) -> tuple[BatchSum, float]:
         log_s = np.logaddexp(np.log1p(-batches.counts), log_counts)
         log_gap, log_delay = np.log(batches.gap[0]), np.log(batches.delay)
     pairs = list(zip(batches.eggs, log_s, strict=True))
-    tilted = {pair: _tilted_law(*pair) for pair in set(pairs)}
+    tilted = {pair: tilted_law(*pair) for pair in set(pairs)}
     gap, log_v = np.empty((days, reach)), np.zeros(days + reach)
     for day in reversed(range(days)):
         gap[day], log_ahead = _normalised(log_gap + log_v[day + 1 : day + 1 + reach])
@@ -99,7 +99,7 @@ def _tilted_sum(batches: BatchSum, theta: float) -> tuple[BatchSum, float]:
     return BatchSum(eggs, np.exp(log_counts - log_s), gap, delay), log_z
 
 
-def _tilted_law(law: Law, log_s: float) -> tuple[Law, float]:
+def tilted_law(law: Law, log_s: float) -> tuple[Law, float]:
     """The law in proportion to P(X = n) sⁿ, and log E s^X."""
     if not isinstance(law, Panjer):
         masses, log_mean = _normalised(special.xlogy(1, law.masses) + log_s * law.values)

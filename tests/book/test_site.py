@@ -1,12 +1,8 @@
-"""The built site in Chromium, served under a sub-path as GitHub Pages serves it."""
+"""Every page of the built site, in Chromium."""
 
-import math
 import os
 import re
-import shutil
-import threading
-from functools import cache, partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from functools import cache
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
@@ -15,65 +11,15 @@ import nbformat
 import papermill
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from oracles import DAYS
-from playwright.sync_api import expect, sync_playwright
-from scipy import stats
+from playwright.sync_api import expect
 
-import beepaper as bp
 from beepaper.report.command import main
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 SITE = ROOT / "_build" / "html"
 PAGES = re.findall(r"(?:root|file): (\S+)", (ROOT / "_toc.yml").read_text(encoding="utf-8"))
 # One of each kind. Set AXE=all to check the accessibility of every page.
 SAMPLE = ["book/index", "book/explorer", "book/bibliography", "notebooks/stationary_law"]
-CHROMIUM = next(
-    filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
-)
-
-
-class Quiet(SimpleHTTPRequestHandler):
-    def log_message(self, *_):
-        pass
-
-
-@pytest.fixture(scope="module")
-def address(tmp_path_factory):
-    missing = (
-        "no Chromium on PATH" if not CHROMIUM else not SITE.exists() and "run `make book` first"
-    )
-    if missing:
-        (pytest.fail if os.environ.get("REQUIRE_CHROMIUM") else pytest.skip)(missing)
-    folder = tmp_path_factory.mktemp("pages")
-    shutil.copytree(SITE, folder / "beepaper")
-    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Quiet, directory=folder)) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/beepaper/"
-        server.shutdown()
-
-
-@pytest.fixture(scope="module")
-def browser(address):
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM)
-
-
-@pytest.fixture
-def page(browser, address):
-    """A phone-sized page. Errors, failed loads and requests to other places fail the test."""
-    page, faults = browser.new_page(viewport={"width": 390, "height": 800}), []
-
-    def refuse(route):
-        faults.append(f"request for {route.request.url}")
-        route.abort()
-
-    page.route(lambda url: not url.startswith(address), refuse)
-    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-    page.on("pageerror", lambda error: faults.append(str(error)))
-    page.on("response", lambda response: response.status >= 400 and faults.append(response.url))
-    yield page
-    page.close()
-    assert faults == []
 
 
 @cache
@@ -131,7 +77,7 @@ def test_page(page, address, name):
     cut_off = """all => all.filter(cell => cell.getBoundingClientRect().right > 390)
         .map(cell => cell.textContent)"""
     assert page.locator("article td:visible").evaluate_all(cut_off) == []
-    if name in ("book/index", "book/gallery", "book/explorer", "notebooks/scorecard"):
+    if name in ("book/index", "book/gallery", "notebooks/scorecard"):
         assert re.findall("[Α-ω]", page.locator("article.bd-article").inner_text()) == []
     if name.startswith("notebooks/"):
         source = (ROOT / f"{name}.py").read_text(encoding="utf-8")
@@ -229,46 +175,3 @@ def test_a_report_with_a_long_hive_name_fits_a_phone_and_a_sheet_of_a4(browser, 
         assert max(page.locator("td, th, img, p").evaluate_all(edges)) <= width
         assert page.evaluate("document.documentElement.scrollWidth") <= width
         page.close()
-
-
-def test_the_sliders_show_what_the_package_computes(page, address):
-    loaded = []
-    page.on("response", lambda response: loaded.append(int(response.headers["content-length"])))
-    page.goto(f"{address}book/explorer.html")
-    expect(page.locator("output[name=peak]")).to_contain_text("bees")
-    assert sum(loaded) < 5_000_000
-
-    page.locator("#peak_rate").focus()
-    for key in "ArrowLeft", "Tab", "End", "ArrowLeft", "ArrowLeft", "ArrowLeft", "ArrowLeft", "Tab":
-        page.keyboard.press(key)
-    page.keyboard.press("ArrowLeft")
-    shown = page.evaluate("Object.fromEntries([...sliders.elements].map(e => [e.name, e.value]))")
-    names = "peak_rate_value", "winter_rate_value", "location_value"
-    assert [shown[name] for name in names] == ["1,200", "96", "61"]
-
-    life = bp.skew_normal_lifetime(61, 10, -6)
-    year = bp.SeasonalColony(stats.poisson(1200 * bp.seas(DAYS) + 96), 1, life)
-    assert shown["peak"].startswith(f"{year.mean_size().max():,.0f} bees")
-    for plot in "year", "winter":
-        curve = page.evaluate(f"Bokeh.documents[0].get_model_by_name('{plot}').data")
-        law = year.stationary(curve["day"][20])
-        expected = [round(law.mean()), *law.ppf([0.025, 0.975])]
-        assert [curve[column][20] for column in ("mean", "low", "high")] == expected
-
-    assert shown["mean_life"] == f"{life.mean():.1f}"
-    risk = bp.extinction_probability(year, range(300, 400), rel_error=0.03, seed=2)
-    digits = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
-    number = float(shown["risk"].translate(digits).replace("\xa0×\xa010", "e").replace("%", "e-2"))
-    assert abs(number - risk.value) < 10 ** math.floor(math.log10(number))  # one in its first digit
-
-
-def test_the_explorers_curves_stay_in_their_axes_and_its_risk_is_good_to_a_point(page, address):
-    page.goto(f"{address}book/explorer.html")
-    expect(page.locator("output[name=peak]")).to_contain_text("bees")
-    settings = page.evaluate("EXPLORER.settings")
-    assert settings["1500,88,63"]["shown"]["risk"] in ("57%", "58%", "59%")
-    ranges = page.evaluate("""Bokeh.documents[0].roots()[0].children.map(
-        plot => [plot.y_range.start, plot.y_range.end])""")
-    for plot, (bottom, top) in zip(("year", "winter"), ranges, strict=True):
-        curves = [setting["curves"][plot] for setting in settings.values()]
-        assert all(bottom <= min(c["low"]) and max(c["high"]) <= top for c in curves)

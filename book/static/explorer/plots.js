@@ -1,0 +1,145 @@
+// The four plots. Each takes its lines by kind, as { kind: [{ x, y }, ...] }.
+globalThis.Plots = (() => {
+  const THEMES = {
+    light: { ink: "#222832", grid: "#e6e6e6", grey: "#a0a0a0", blue: "#0072B2", orange: "#D55E00" },
+    dark: { ink: "#ced6dd", grid: "#333a44", grey: "#6f7780", blue: "#56B4E9", orange: "#FF9142" },
+  };
+  // In the order of drawing. No two kinds in one plot differ by colour alone.
+  const KINDS = {
+    paper: { colour: "grey", line_width: 1 },
+    threshold: { colour: "ink", line_width: 1.5, line_dash: "dotted" },
+    bound: { colour: "grey", line_width: 1.5, line_dash: "dashed" },
+    survived: { colour: "blue", line_width: 1, line_alpha: 0.6 },
+    collapsed: { colour: "orange", line_width: 1.5 },
+    main: { colour: "blue", line_width: 2.5 },
+    swarming: { colour: "orange", line_width: 1.2 },
+    cross: { colour: "ink", marker: "x", size: 10, line_width: 2 },
+    dot: { colour: "orange", marker: "circle", size: 11 },
+  };
+  const LAYOUTS = {
+    winter: { kinds: ["threshold", "survived", "collapsed", "cross"], y: "0,0", months: true },
+    cliff: {
+      kinds: ["bound", "main", "dot"],
+      x: "New bees a day in winter",
+      y: "0%",
+      fixedY: [-0.05, 1.05],
+    },
+    year: {
+      kinds: ["paper", "threshold", "main", "swarming"],
+      y: "0,0",
+      months: true,
+      fromZero: true,
+    },
+    lifetimes: { kinds: ["paper", "main"], x: "Lifetime in days", y: "0.[0]%", fromZero: true },
+  };
+  const MONTHS = Array.from({ length: 730 }, (_, i) => i + 1).filter(
+    (day) => Words.inCalendar(day).getUTCDate() === 1,
+  );
+
+  class Plot {
+    constructor(name) {
+      this.layout = LAYOUTS[name];
+      const [start, end] = this.layout.fixedY ?? [0, 1];
+      this.figure = Bokeh.Plotting.figure({
+        name,
+        height: 220,
+        x_axis_label: this.layout.x,
+        sizing_mode: "stretch_width",
+        x_range: new Bokeh.Range1d(),
+        y_range: new Bokeh.Range1d({ start, end }),
+        tools: [],
+        toolbar_location: null,
+        background_fill_color: null,
+        border_fill_color: null,
+        outline_line_color: null,
+        min_border_left: 54,
+        min_border_right: 14,
+      });
+      const [[across], [up]] = [this.figure.xaxes, this.figure.yaxes];
+      up.formatter = new Bokeh.NumeralTickFormatter({ format: this.layout.y });
+      across.ticker.desired_num_ticks = 5;
+      if (this.layout.months) {
+        across.ticker = new Bokeh.FixedTicker();
+        across.major_label_overrides = new Map(
+          MONTHS.map((day) => [day, Words.date(day).slice(2, 5)]),
+        );
+      }
+      this.figure.xgrid.visible = false;
+      this.renderers = Object.fromEntries(this.layout.kinds.map((kind) => [kind, this.add(kind)]));
+      this.drawn = {};
+      Bokeh.Plotting.show(this.figure, `#${name}-plot`);
+    }
+
+    add(kind) {
+      const { colour, ...style } = KINDS[kind];
+      const source = new Bokeh.ColumnDataSource({ data: { x: [], y: [] } });
+      const [x, y] = [{ field: "x" }, { field: "y" }];
+      if (style.marker) return this.figure.scatter({ x, y, source, ...style });
+      return this.figure.multi_line({ xs: x, ys: y, source, ...style });
+    }
+
+    paint(theme) {
+      for (const axis of [...this.figure.xaxes, ...this.figure.yaxes]) {
+        axis.setv({
+          major_label_text_color: theme.ink,
+          major_label_text_font_size: "12px",
+          axis_label_text_color: theme.ink,
+          axis_label_text_font_style: "normal",
+          axis_line_color: theme.grey,
+          major_tick_line_color: theme.grey,
+          minor_tick_line_color: null,
+        });
+      }
+      this.figure.ygrid.grid_line_color = theme.grid;
+      for (const [kind, { glyph }] of Object.entries(this.renderers)) {
+        glyph.line_color = theme[KINDS[kind].colour];
+        if (KINDS[kind].marker) glyph.fill_color = theme[KINDS[kind].colour];
+      }
+    }
+
+    draw(lines) {
+      for (const [kind, renderer] of Object.entries(this.renderers)) {
+        const [x, y] = ["x", "y"].map((axis) => (lines[kind] ?? []).map((line) => line[axis]));
+        const points = JSON.stringify([x, y]);
+        if (points === this.drawn[kind]) continue; // Bokeh takes far longer to set the same data
+        this.drawn[kind] = points;
+        renderer.visible = x.length > 0;
+        renderer.data_source.data = KINDS[kind].marker ? { x: x.flat(), y: y.flat() } : { x, y };
+      }
+    }
+
+    /** Move the axes to these lines. They have room to spare, since a drag leaves them still. */
+    fit(lines) {
+      const [x, y] = ["x", "y"].map((axis) =>
+        Object.values(lines)
+          .flat()
+          .flatMap((line) => line[axis]),
+      );
+      const [left, right] = [Math.min(...x), Math.max(...x)];
+      this.figure.x_range.setv(
+        left < right ? { start: left, end: right } : { start: left - 1, end: left + 1 },
+      );
+      if (this.layout.months) {
+        const ticks = MONTHS.filter((_, i) => right - left < 200 || i % 2 === 0);
+        this.figure.xaxes[0].ticker.ticks = ticks;
+      }
+      if (this.layout.fixedY) return;
+      const [low, high] = [Math.min(...y), Math.max(...y)];
+      const start = this.layout.fromZero ? 0 : Math.max(low - 0.25 * (high - low) - 1, 0);
+      this.figure.y_range.setv({ start, end: high + 0.15 * (high - start) });
+    }
+  }
+
+  const plots = Object.fromEntries(Object.keys(LAYOUTS).map((name) => [name, new Plot(name)]));
+
+  function followTheme() {
+    const theme = THEMES[document.documentElement.dataset.theme] ?? THEMES.light;
+    for (const plot of Object.values(plots)) plot.paint(theme);
+  }
+  new MutationObserver(followTheme).observe(document.documentElement, {
+    attributeFilter: ["data-theme"],
+  });
+  followTheme();
+
+  return plots;
+})();
