@@ -18,6 +18,7 @@ from beepaper.checks import Floats, Ints
 from beepaper.laws import Law, Panjer, snapped
 
 LOG_IGNORED = -50  # of a size's chance, over that of the likeliest size
+_LOG_TINY = -680
 _DEVIATIONS = 10  # of the counting error, beyond which a size has such a chance
 
 
@@ -82,9 +83,10 @@ def size_after_count(before: Panjer, count: int, error: float) -> Law:
     n = np.arange(1, last + 1)
     log_prior = np.cumsum(np.log((before.mean() - theta * (n - 1)) / (n * (1 - theta))))
     logs = log_prior - np.log(count / n) ** 2 / (2 * error**2)
-    # The lower tail is kept in full, since tiny risks come from it.
-    end = np.flatnonzero(logs > logs.max() + LOG_IGNORED)[-1] + 1
-    return Law.from_masses(1, np.exp(logs[:end] - logs.max()))
+    # The lower tail is kept as far as a float can go, since tiny risks come from it.
+    logs -= logs.max()
+    end = np.flatnonzero(logs > LOG_IGNORED)[-1] + 1
+    return Law.from_masses(1, np.where(logs[:end] > _LOG_TINY, np.exp(logs[:end]), 0))
 
 
 def count_tails(before: Law, count: int, error: float) -> tuple[float, float]:

@@ -12,7 +12,7 @@ import numpy as np
 from scipy import special
 
 from beepaper.checks import Floats, Ints
-from beepaper.engine.beliefs import LOG_IGNORED
+from beepaper.engine.beliefs import LOG_IGNORED, Belief
 from beepaper.engine.inversion import ACCURACY
 from beepaper.engine.mixtures import MixedPopulation, MixedSize
 from beepaper.extinction.conditioning import ConditionedPaths
