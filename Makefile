@@ -6,7 +6,8 @@ BIN := .venv/$(SCRIPTS)
 SOURCES := $(wildcard notebooks/*.py)
 PYTEST := $(BIN)/python -m pytest --numprocesses auto
 SITE_TESTS := tests/book/test_site.py tests/book/test_explorer.py
-SLOW_TESTS := $(SITE_TESTS) $(patsubst %,tests/test_%.py,apiary environment notebooks packaging reports reruns)
+SLOW_TESTS := $(SITE_TESTS) tests/apiary/test_model.py tests/report/test_command.py \
+  tests/test_packaging.py $(patsubst %,tests/book/test_%.py,environment notebooks reruns)
 
 .PHONY: book pdf test unit stress lint lint-scripts unbuilt figures notebooks bench pins setup clean
 
@@ -25,7 +26,7 @@ test: setup
 	$(MAKE) book
 	$(PYTEST) $(SITE_TESTS)
 
-## unit: only the quick tests, which run no chapter, backtest or browser
+## unit: only the quick tests, which run no chapter or browser, and fit only small apiaries
 unit: setup
 	$(PYTEST) $(addprefix --ignore ,$(SLOW_TESTS))
 

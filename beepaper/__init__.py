@@ -15,6 +15,8 @@ from beepaper.readers import read_inspections, read_laying, read_life_table
 from beepaper.seasons import seas
 from beepaper.sweeps import sweep
 
+__version__ = "0.2.0"
+
 __all__ = [
     "Apiary",
     "Colony",

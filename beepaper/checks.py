@@ -69,15 +69,15 @@ def generator(seed: Seed) -> np.random.Generator:
 
 
 @contextmanager
-def caught_doubts() -> Iterator[list[str]]:
+def caught_doubts() -> Iterator[list[Warning]]:
     """Collect the warnings about a reader's input, for a report to show. Others go their way."""
-    doubts: list[str] = []
+    doubts: list[Warning] = []
     with warnings.catch_warnings(action="always", category=UserWarning):
         show = warnings.showwarning
 
         def keep_or_show(message: Any, category: type[Warning], *place: Any) -> None:
-            if category is UserWarning:
-                doubts.append(str(message))
+            if issubclass(category, UserWarning):
+                doubts.append(message)
             else:
                 show(message, category, *place)
 

@@ -26,7 +26,6 @@ import pandas as pd
 from scipy import stats
 
 import beepaper as bp
-from beepaper.apiary.visits import day_number
 from beepaper.chapter import (
     POINT,
     assert_mean,
@@ -39,11 +38,12 @@ from beepaper.chapter import (
     percent,
     say,
 )
+from beepaper.chapter.outlooks import bees
 from beepaper.checks import caught_doubts
+from beepaper.dates import day_number
 from beepaper.engine.beliefs import count_tails
 from beepaper.hemispheres import hemisphere_shown
 from beepaper.readers.tables import columns_taken
-from beepaper.report.apiary import bees
 
 # %% tags=["parameters"]
 laying_file = ""  # your file of eggs a day; empty for the synthetic example

@@ -274,4 +274,9 @@ def apiary_report(p, found, text):
         assert hives.weak.is_monotonic_decreasing and (hives.dead <= hives.weak + 1e-9).all()
         assert (hives.weak[hives.high < p.threshold] >= 0.95).all()
         assert (hives.weak[hives.low >= p.threshold] <= 0.05).all()
-        assert pd.Timestamp(p.forecast_date or when) == when
+        last = found.report.visits.date.max()
+        assert (
+            when == pd.Timestamp(p.forecast_date)
+            if p.forecast_date
+            else 10 <= (when - last).days <= 365
+        )

@@ -4,6 +4,8 @@ import inspect
 import json
 import pkgutil
 import re
+from collections import defaultdict
+from graphlib import TopologicalSorter
 from importlib import import_module
 from importlib.resources import files
 from pathlib import Path
@@ -80,3 +82,20 @@ def test_the_example_files_read_as_they_did():
     assert len(bp.read_inspections(real, year=2020)) == 230
     assert bp.read_laying(laying).sum() == pytest.approx(240476.25, rel=1e-9)
     assert bp.read_life_table(life).mean() == pytest.approx(55.02, rel=1e-9)
+
+
+@pytest.mark.parametrize(("module", "names"), RELEASED["imported"].items())
+def test_what_released_notebooks_import(module, names):
+    assert set(names.split()) <= set(vars(import_module(module)))
+
+
+def test_no_module_imports_in_a_circle_and_nor_does_any_folder():
+    modules, folders = defaultdict(set), defaultdict(set)
+    for path in (ROOT / "beepaper").rglob("[!_]*.py"):
+        parts = path.relative_to(ROOT).with_suffix("").parts
+        text = path.read_text(encoding="utf-8")
+        for imported in re.findall(r"(?m)^ *from (beepaper\.[\w.]+) import", text):
+            modules[".".join(parts)].add(imported)
+            folders[parts[1]] |= {imported.split(".")[1]} - {parts[1]}
+    for graph in modules, folders:
+        assert len(list(TopologicalSorter(graph).static_order())) > 10  # it raises on a circle

@@ -34,13 +34,13 @@ def backtest(
 ) -> pd.DataFrame:
     """Forecast each living hive's next count, with a row for each count and method.
 
-    Leaving out the ``"future"`` is what a keeper does: each round of visits is forecast from all
-    that came before it. Leaving out ``"hives"`` hides every third hive in turn, and ``"years"``
-    forecasts each year from those before it. Counts that the model refuses are left out for every
-    method, and ``attrs["refused"]`` has their number. Long records are thinned evenly, to about
-    `MOST` counts and `MOST_ROUNDS` rounds, plus the round after each year's longest pause. The
-    column ``winter`` has the year in which the winter that a forecast crosses began, and is empty
-    for other forecasts. That winter is a northern one, unless `hemisphere` or the records say not.
+    Leaving out the ``"future"`` is what a keeper does: after each round of visits, the next counts
+    are forecast from the records so far. Leaving out ``"hives"`` hides every third hive in turn,
+    and ``"years"`` forecasts each year from those before it. Counts that the model refuses are left
+    out for every method, and ``attrs["refused"]`` has their number. Long records are thinned to
+    about `MOST` counts and `MOST_ROUNDS` rounds. The column ``winter`` has the year in which the
+    winter that a forecast crosses began. That winter is a northern one, unless `hemisphere` or the
+    records say not.
     """
     if leave_out not in _SPLITS:
         raise ValueError(f"leave_out must be 'future', 'hives' or 'years', got {leave_out!r}")
@@ -78,10 +78,11 @@ def _forecasts(
     tests = tests[(tests.end - tests.start).between(1, YEAR)]
     if tests.empty:
         return
-    apiary, histories = fit_apiary(visits[known], hemisphere), visits.groupby("hive")
+    apiary = fit_apiary(visits[known], hemisphere)
+    histories = dict(iter(checked(visits, "visits").groupby("hive")))
     rules = Rules(_dated(next_counts(visits[known])).rename(columns={"adults": "seen"}))
     for pair in tests.to_dict("records"):
-        law = apiary.forecast(histories.get_group(pair["hive"]), pair["date"])
+        law = apiary.from_checked(histories[str(pair["hive"])], pair["end"])
         start, end, before, brood = (pair[key] for key in ("start", "end", "before", "brood"))
         rivals = rules.quantiles(LEVELS, start, end, before, brood, same_year)
         about = {key: pair[key] for key in ("hive", "date", "before", "adults", "start", "end")}
@@ -131,17 +132,21 @@ def _evenly(items: int, most: int) -> list[int]:
 
 
 def _by_round(visits: pd.DataFrame) -> Iterator[Split]:
-    """A round is the visits within 10 days of its first."""
+    """A round is the visits within 10 days of its first. Its hives' next counts are forecast.
+
+    The fit sees nothing after that first day, since it may be a hive's last count.
+    """
+    since = next_counts(visits).since.reindex(visits.index)
     length, firsts = pd.Timedelta(days=ROUND), list[pd.Timestamp]()
-    for date in sorted(set(visits.dropna(subset="adults").date)):
+    for date in sorted(set(since.dropna())):
         if not firsts or date >= firsts[-1] + length:
             firsts.append(date)
-    # Thinning must spare each year's longest pause, whose end may be the only test of a winter.
-    pauses = pd.Series(firsts, dtype=visits.date.dtype).diff().dropna()
-    longest = pauses.groupby([first.year for first in firsts[1:]]).idxmax()
+    rounds = [since.between(first, first + length, inclusive="left") for first in firsts]
+    # Thinning must spare each year's longest pause, which may be the only test of a winter.
+    pauses = pd.Series([(visits.date - since)[tested].median() for tested in rounds])
+    longest = pauses.groupby([first.year for first in firsts]).idxmax()
     for turn in sorted({*_evenly(len(firsts), MOST_ROUNDS), *longest}):
-        since = visits.date - firsts[turn]
-        yield since < pd.Timedelta(0), since.between(pd.Timedelta(0), length, inclusive="left")
+        yield visits.date <= firsts[turn], rounds[turn]
 
 
 def _by_hive(visits: pd.DataFrame) -> Iterator[Split]:
@@ -152,7 +157,9 @@ def _by_hive(visits: pd.DataFrame) -> Iterator[Split]:
 def _by_year(visits: pd.DataFrame) -> Iterator[Split]:
     """A year begins a little before the first visit's anniversary."""
     year = ((visits.date - visits.date.min()).dt.days + NEAR) // YEAR
-    return ((year < turn, year == turn) for turn in range(1, year.max() + 1))
+    since = next_counts(visits).since.reindex(visits.index)
+    for turn in range(1, year.max() + 1):
+        yield year < turn, (year == turn) & (since >= visits.date[year < turn].max())
 
 
 _SPLITS = {"future": _by_round, "hives": _by_hive, "years": _by_year}

@@ -26,6 +26,7 @@ TRAITS = {
 DEATHS_SD, DEATHS_DRIFT_SD = 1.5, 0.5  # around a month's life; and its change in a month
 UNSEEN_SD, CONTRAST_SD = 1.0, 0.4
 _MOST_LOG_DEATHS = -1  # or a year's wear would overflow
+_NUDGE, _AT_ONCE = 2.0**-26, 2**16
 
 
 class FittedCourse(NamedTuple):
@@ -43,18 +44,25 @@ def fit_course(tracks: Tracks, year: Seasons) -> FittedCourse:
     roots, layout = np.sqrt(tracks.adults[:, 1:][living]), _Layout(year)
 
     def errors(course: Course) -> Floats:
-        return np.asarray(roots - np.sqrt(follow(tracks, year, course)[living]))
+        return np.asarray(roots - np.sqrt(follow(tracks, year, course)[..., living]))
 
     def residuals(x: Floats, scale: float) -> Floats:
         course = layout.course(x)
         z = errors(course) / scale
         drifts = np.diff(np.log(course.deaths)) / layout.drift
-        return np.concatenate([np.sign(z) * np.sqrt(2 * t_misfit(z)), x, drifts])
+        return np.concatenate([np.sign(z) * np.sqrt(2 * t_misfit(z)), x, drifts], axis=-1)
+
+    def slopes(x: Floats, scale: float) -> Floats:
+        """Forward differences. NumPy follows many nudged courses nearly as fast as one."""
+        nudged = x + _NUDGE * np.eye(len(x))
+        batches = np.array_split(nudged, min(1 + len(x) * tracks.days.size // _AT_ONCE, len(x)))
+        moved = np.vstack([residuals(batch, scale) for batch in batches])
+        return np.asarray((moved - residuals(x, scale)).T / _NUDGE)
 
     x = np.zeros(layout.size)
     for _ in range(2):  # the second pass knows the size of the errors
         scale = max(MEDIAN_TO_SD * float(np.median(np.abs(errors(layout.course(x))))), 0.5)
-        fit = optimize.least_squares(residuals, x, args=(scale,), ftol=1e-4, max_nfev=25)
+        fit = optimize.least_squares(residuals, x, slopes, args=(scale,), ftol=1e-4, max_nfev=25)
         x = fit.x
     flexibility = (np.linalg.qr(fit.jac)[0][: len(roots)] ** 2).sum() / len(roots)
     return FittedCourse(layout.course(x), x[layout.cuts[-1] :], flexibility)
@@ -73,15 +81,15 @@ class _Layout:
         self.drift = DEATHS_DRIFT_SD * np.sqrt(middles_apart / MONTH)
 
     def course(self, x: Floats) -> Course:
-        traits, deaths, unseen, contrast, shocks = np.split(x, self.cuts)
+        traits, deaths, unseen, contrast, shocks = np.split(x, self.cuts, axis=-1)
         means, deviations = np.transpose(list(TRAITS.values()))
         traits = means + deviations * traits
-        luck = np.zeros(len(self.recorded))
-        luck[self.recorded] = self.weather * shocks
+        luck = np.zeros((*x.shape[:-1], len(self.recorded)))
+        luck[..., self.recorded] = self.weather * shocks
         return Course(
-            counted=special.expit(traits[0]),
-            trust=np.exp(traits[1:3]),
-            follows=traits[3:],
+            counted=special.expit(traits[..., 0]),
+            trust=np.exp(traits[..., 1:3]),
+            follows=traits[..., 3:],
             deaths=np.exp(np.minimum(DEATHS_SD * deaths - np.log(MONTH), _MOST_LOG_DEATHS)),
             log_unseen=UNSEEN_SD * unseen,
             contrast=np.exp(CONTRAST_SD * contrast),

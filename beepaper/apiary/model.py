@@ -92,11 +92,15 @@ class Apiary:
         visits, end = checked(history, "history"), day_number(date)
         if visits.hive.nunique() > 1:
             raise ValueError(f"history must be of one hive, got {visits.hive.nunique()} hives")
-        visits = visits[visits.day < end]
-        counts = visits.dropna(subset="adults")
-        if counts.empty:
+        if not (visits.adults.notna() & (visits.day < end)).any():
             raise ValueError(f"history has no count of adults before {date}")
-        start, adults = int(counts.day.iloc[-1]), counts.adults.iloc[-1]
+        return self.from_checked(visits, end)
+
+    def from_checked(self, visits: pd.DataFrame, end: int) -> Law:
+        # The same, for a backtest that has checked all of its visits at once.
+        visits = visits[: visits.day.searchsorted(end)]
+        last = np.flatnonzero(~np.isnan(visits.adults.to_numpy()))[-1]
+        start, adults = int(visits.day.iloc[last]), visits.adults.iloc[last]
         if adults == 0:
             return Law(0)
         self._check_reach(start, end, adults)

@@ -79,7 +79,7 @@ def forecast_hives(
             left_out[str(refusal)].append(name)
             continue
         for doubt in doubts:
-            cautions[doubt].append(name)
+            cautions[str(doubt)].append(name)
         alive = Law.from_masses(1, law.pmf(np.arange(1, law.support()[1] + 1)))
         luck = apiary.luck.in_all(day_number(date), day_number(when))
         overall = law.cdf(threshold - 1), law.pmf(0), law.ppf(0.05), alive.ppf(0.5), law.ppf(0.95)

@@ -50,7 +50,7 @@ class Seasons:
         living = counts[counts.adults > 0]
         self.smallest, self.largest = living.adults.min(), living.adults.max()
         for column in "adults", "brood":
-            if 0 < visits[column].max() <= checks.MOST_FRAMES:
+            if visits[column][visits[column] > 0].median() <= checks.MOST_FRAMES:
                 raise ValueError(f"{column} in visits seems to be in frames; give bees and cells")
         self.rounds, self.adults = _usual(living.day, living.adults)
         if len(self.rounds) < 2 or not self._covered.any():

@@ -6,7 +6,8 @@ adults and Q capped cells on day s, the expected size on day t is the book's (17
     A G(s, t) + c Σ e_u G(u, t),  over u = s + 1, ..., t.
 """
 
-from typing import NamedTuple
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,9 +22,12 @@ NURSING = 3  # no hive rears more than this many times the usual brood for each 
 
 
 class Course(NamedTuple):
-    """The parameters of the expected size. A *stretch* runs from a round of visits to the next."""
+    """The parameters of the expected size. A *stretch* runs from a round of visits to the next.
 
-    counted: float  # c, the share of capped brood that shows up as adults
+    Each may have a further first axis, to follow many courses at once.
+    """
+
+    counted: Any  # c, the share of capped brood that shows up as adults
     trust: Floats  # the odds on a new count of adults, and of brood, against its forecast
     follows: Floats  # how far laying follows a hive's adults, its brood and its past
     deaths: Floats  # χ, the daily death rate of bees, in each stretch
@@ -36,25 +40,27 @@ def follow(tracks: Tracks, year: Seasons, course: Course) -> Floats:
     """The adults expected at the end of each step, from the hive's visits before it."""
     starts, spans = tracks.days[:, :-1] % YEAR, np.diff(tracks.days)
     reared = usual_brood(year, course)
-    parts = contributions(course.deaths[year.stretch], reared, course.counted, starts, spans)
+    parts = contributions(course.deaths[..., year.stretch], reared, course.counted, starts, spans)
     parts *= shared_luck(tracks, year, course)
-    contrast = course.contrast[year.stretch[(starts + spans // 2) % YEAR]]
+    contrast = course.contrast[..., year.stretch[(starts + spans // 2) % YEAR]]
+    follows, trust = course.follows.T[..., None], course.trust.T[..., None]
 
     adults, brood = first_state(tracks, year)
-    past, expected = np.zeros(len(adults)), np.empty(spans.shape)
+    past, expected = np.zeros(len(adults)), np.empty(contrast.shape)
     for step, (start, span) in enumerate(zip(starts.T, spans.T, strict=True)):
         larger, richer = standing(adults, brood, year, start)
         past = running_mean(past, (larger + richer) / 2, step + 1)
-        laying = relative_laying(contrast[:, step], course.follows, larger, richer, past)
-        mean = np.maximum(np.sum(parts[:, :, step] * [adults, brood, laying], axis=0), 1)
-        expected[:, step] = mean
-        brood = renewed(brood, laying * reared[(start + span) % YEAR], span)
-        adults = corrected(mean, tracks.adults[:, step + 1], course.trust[0])
-        brood = corrected(brood * adults / mean, tracks.brood[:, step + 1], course.trust[1])
+        laying = relative_laying(contrast[..., step], follows, larger, richer, past)
+        of_adult, of_cell, of_laying = parts[..., step]
+        mean = np.maximum(of_adult * adults + of_cell * brood + of_laying * laying, 1)
+        expected[..., step] = mean
+        brood = renewed(brood, laying * reared[..., (start + span) % YEAR], span)
+        adults = corrected(mean, tracks.adults[:, step + 1], trust[0])
+        brood = corrected(brood * adults / mean, tracks.brood[:, step + 1], trust[1])
     return expected
 
 
-def contributions(deaths: Floats, reared: Floats, counted: float, s: Ints, span: Ints) -> Floats:
+def contributions(deaths: Floats, reared: Floats, counted: Any, s: Ints, span: Ints) -> Floats:
     """What one adult, one capped cell and the usual laying on day s add to the size `span` later.
 
     `deaths` and `reared` give χ and the usual capped brood b on each day of the year. Survival is
@@ -62,21 +68,24 @@ def contributions(deaths: Floats, reared: Floats, counted: float, s: Ints, span:
     e_u = laying · b_{u−6} / 12, since a cell is seen halfway through its capped days on average.
     """
     t, emptied = s + span, s + np.minimum(span, CAPPED_DAYS)
-    wear = np.exp(np.cumsum(np.tile(deaths, 2)))  # G(u, t) is wear[u] / wear[t]
-    later = np.tile(np.roll(reared, CAPPED_DAYS // 2), 2)
-    of_cell, of_laying = np.cumsum([wear, wear * later], axis=1) * counted / CAPPED_DAYS
-    totals = [wear[s], of_cell[emptied] - of_cell[s], of_laying[t] - of_laying[emptied]]
-    return np.asarray(np.array(totals) / wear[t])
+    wear = np.exp(np.cumsum(np.tile(deaths, 2), axis=-1))  # G(u, t) is wear[u] / wear[t]
+    later = np.tile(np.roll(reared, CAPPED_DAYS // 2, axis=-1), 2)
+    daily = np.expand_dims(counted, -1) / CAPPED_DAYS
+    of_cell, of_laying = np.cumsum([wear, wear * later], axis=-1) * daily
+    from_cells = of_cell[..., emptied] - of_cell[..., s]
+    from_laying = of_laying[..., t] - of_laying[..., emptied]
+    return np.asarray(np.array([wear[..., s], from_cells, from_laying]) / wear[..., t])
 
 
 def usual_brood(year: Seasons, course: Course) -> Floats:
     """b, a straight line between rounds, times a factor that is exp(log_unseen) far from both."""
-    return np.asarray(year.brood * np.exp(course.log_unseen[year.stretch] * year.between))
+    return np.asarray(year.brood * np.exp(course.log_unseen[..., year.stretch] * year.between))
 
 
 def shared_luck(tracks: Tracks, year: Seasons, course: Course) -> Floats:
     """The factor on every hive's growth at each step: exp(luck), and 1 in an unrecorded year."""
-    so_far = np.interp(tracks.days, year.dates, np.append(0, np.cumsum(course.luck)))
+    by_round = np.insert(np.cumsum(course.luck, axis=-1), 0, 0, axis=-1)
+    so_far = np.apply_along_axis(partial(np.interp, tracks.days, year.dates), -1, by_round)
     return np.asarray(np.exp(np.diff(so_far)))
 
 
@@ -102,7 +111,7 @@ def relative_laying(
     contrast: Floats, follows: Floats, larger: Floats, richer: Floats, past: Floats
 ) -> Floats:
     """1 + contrast · (follows · standings), from 0 up to what the hive's adults could nurse."""
-    vigour = contrast * (follows @ [larger, richer, past])
+    vigour = contrast * (follows[0] * larger + follows[1] * richer + follows[2] * past)
     return np.asarray(np.clip(1 + vigour, 0, NURSING * (1 + larger)))
 
 
@@ -111,7 +120,7 @@ def renewed(brood: Floats, newly_capped: Floats, span: Ints) -> Floats:
     return brood + np.minimum(span / CAPPED_DAYS, 1) * (newly_capped - brood)
 
 
-def corrected(forecast: Floats, count: Floats, odds: float) -> Floats:
+def corrected(forecast: Floats, count: Floats, odds: Any) -> Floats:
     """(forecast + odds · count) / (1 + odds), since a count has its error too."""
     blend = np.clip((forecast + odds * count) / (1 + odds), count / MISCOUNT, count * MISCOUNT)
     return np.where(np.isnan(count), forecast, blend)

@@ -5,7 +5,7 @@ Y has a t law. Large hives have larger errors, and the root evens that out.
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy import special
 
 from beepaper.apiary.fitting import TAIL, most_probable, t_misfit
 from beepaper.apiary.seasons import Seasons
@@ -51,6 +51,6 @@ def quantiles(levels: Floats, expected: float, scale: float, weather: float) -> 
     That adds expected · weather² / 4 to the variance of its root. Roots below 0 are left out.
     """
     scale = np.sqrt(scale**2 + expected * weather**2 / 4 * (TAIL - 2) / TAIL)
-    negative = stats.t.cdf(-np.sqrt(expected) / scale, TAIL)
-    errors = scale * stats.t.ppf(negative + (1 - negative) * levels, TAIL)
+    negative = special.stdtr(TAIL, -np.sqrt(expected) / scale)
+    errors = scale * special.stdtrit(TAIL, negative + (1 - negative) * levels)
     return np.asarray((np.sqrt(expected) + errors) ** 2)

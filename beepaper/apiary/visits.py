@@ -1,14 +1,13 @@
 """An apiary's inspections, checked, with their dates as day numbers."""
 
-import datetime
-from typing import Any, SupportsInt
-
 import numpy as np
 import pandas as pd
 
 from beepaper import checks
 from beepaper.checks import Floats
-from beepaper.seasons import YEAR
+from beepaper.dates import day_number as day_number
+from beepaper.dates import day_numbers as day_numbers
+from beepaper.dates import day_of_year as day_of_year
 
 QUORUM = 4  # hives that must have been followed through a day, for it to count as covered
 ROUND = 10  # days; closer visits belong to one round
@@ -53,26 +52,6 @@ def _counts(visits: pd.DataFrame, column: str, name: str) -> Floats:
     given = visits[column]
     checks.numbers(f"{column} in {name}", given.dropna().tolist(), 0, MAX_COUNT)
     return given.to_numpy(dtype=float, na_value=np.nan)
-
-
-def day_number(date: Any) -> int:
-    try:
-        if not isinstance(date, datetime.date | np.datetime64):
-            date = datetime.datetime.fromisoformat(date)  # which never guesses day or month
-        return int(day_numbers(pd.Timestamp(date)))
-    except (TypeError, ValueError):
-        raise ValueError(f"date must be a date such as '2025-03-20', got {date!r}") from None
-
-
-def day_of_year(day: SupportsInt) -> str:
-    date = datetime.date(2001, 1, 1) + datetime.timedelta(int(day) % YEAR)
-    return f"{date.day} {date:%B}"
-
-
-def day_numbers(dates: Any) -> Any:
-    """Days since the year 0, in years of 365 days, for a timestamp or a column's `.dt`."""
-    leap_day_passed = dates.is_leap_year & (dates.day_of_year >= 60)
-    return np.asarray(YEAR * dates.year + dates.day_of_year - 1 - leap_day_passed, dtype=int)
 
 
 def vanished(visits: pd.DataFrame) -> list[str]:

@@ -1,10 +1,18 @@
-"""An earlier home of names that are now in `beepaper.apiary` and `beepaper.report`."""
+"""How the two reports write a number of bees and a date, and released names of `apiary`."""
 
-from beepaper.apiary.outlooks import forecast_hives, last_round, next_round
+import pandas as pd
+
+from beepaper.apiary.outlooks import forecast_hives, last_round, next_round  # noqa: F401
 from beepaper.chapter import numbers
-from beepaper.report.apiary import bees, in_full
 
-__all__ = ["bees", "forecast_hives", "in_full", "last_round", "next_round", "percent"]
+
+def bees(count: float) -> str:
+    """To two digits, and never finer than hundreds."""
+    return f"{float(f'{round(count, -2):.2g}'):,.0f}"
+
+
+def in_full(date: pd.Timestamp) -> str:
+    return f"{date.day}\u00a0{date:%B %Y}"
 
 
 def percent(chance: float) -> str:

@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
 
-from beepaper.apiary.visits import day_of_year
 from beepaper.chapter.numbers import num as num
+from beepaper.dates import day_of_year
 
 _captured: ContextVar[list[dict[str, Any]] | None] = ContextVar("captured", default=None)
 

@@ -16,6 +16,11 @@ _WIDE = 4000  # above this rate too many values are too rare to own a slot
 _FEW_RUNS = 128  # fewer do not repay a table of slots
 
 
+def shares_of(weights: Floats) -> Floats:
+    """Each row over its sum. A row of zeros stays so."""
+    return np.asarray(weights / np.maximum(weights.sum(axis=-1, keepdims=True), 1e-300))
+
+
 def multinomial_counts(rng: np.random.Generator, totals: Ints, chances: Floats) -> Ints:
     """Share out each total; bees fall in no category with the probability that is left over."""
     chances = snapped(np.append(chances, max(1 - chances.sum(), 0)))

@@ -7,6 +7,7 @@ its calendar on in both directions, and then give every bee her last day.
 import numpy as np
 
 from beepaper.checks import Flags, Floats, Ints
+from beepaper.engine.draws import shares_of
 from beepaper.engine.population import Population
 from beepaper.extinction.windows import TooSmall, Window
 from beepaper.laws import Law, snapped
@@ -84,10 +85,6 @@ def _last_seen(
     counts = np.zeros((len(eggs), len(chances)), dtype=np.int64)
     for bees, allowed in (survivors, lasts), (eggs - survivors, ~lasts):
         runs = np.flatnonzero(bees)
-        shares = _shares(snapped(_shares(chances * allowed)))
+        shares = shares_of(snapped(shares_of(chances * allowed)))
         counts[runs] += rng.multinomial(bees[runs], shares[chosen[runs]])
     return counts[:, :-1].T
-
-
-def _shares(weights: Floats) -> Floats:
-    return np.asarray(weights / np.maximum(weights.sum(axis=1, keepdims=True), 1e-300))

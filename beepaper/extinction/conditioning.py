@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from beepaper.checks import Flags, Floats, Ints
-from beepaper.engine.draws import multinomial_counts, poisson_counts, shared_out
+from beepaper.engine.draws import multinomial_counts, poisson_counts, shared_out, shares_of
 from beepaper.engine.population import Population, last_seen
 from beepaper.engine.simulation import poisson_rates
 from beepaper.laws import Panjer, snapped
@@ -58,7 +58,7 @@ class ConditionedPaths:
         """The uncounted bees alive on each day, given how many are alive on `days[index]`."""
         alive = self._alive(index)
         counts = poisson_counts(rng, self.rates * ~alive, len(bees), vigours)
-        counts[alive] = shared_out(rng, bees, _shares(self.rates[alive]))
+        counts[alive] = shared_out(rng, bees, shares_of(self.rates[alive]))
         return np.asarray(self.changes @ counts).cumsum(axis=0)
 
     def counted(
@@ -70,15 +70,11 @@ class ConditionedPaths:
         dead = counted - survivors
         leaving = np.vstack(
             [
-                multinomial_counts(rng, dead, _shares(chances[: index + 1])),
-                multinomial_counts(rng, survivors, _shares(chances[index + 1 :])),
+                multinomial_counts(rng, dead, shares_of(chances[: index + 1])),
+                multinomial_counts(rng, survivors, shares_of(chances[index + 1 :])),
             ]
         )
         return np.asarray(counted - np.cumsum(leaving[:-1], axis=0))
 
     def _alive(self, index: int) -> Flags:
         return np.asarray((self.first <= index) & (index <= self.last))
-
-
-def _shares(weights: Floats) -> Floats:
-    return weights / weights.sum() if weights.any() else weights

@@ -9,6 +9,7 @@ from scipy import special
 
 from beepaper.checks import Floats, Ints
 from beepaper.laws.law import Law
+from beepaper.laws.parsing import ClosedForm, Table
 from beepaper.laws.rounding import snapped
 
 
@@ -19,8 +20,11 @@ class Panjer(Law):
     binomial (θ < 0). Their tails keep their relative accuracy.
     """
 
+    closed_form: ClosedForm
+
     def __init__(self, mean: float, theta: float = 0.0) -> None:
         self._mean, self.theta = float(mean), float(theta) if mean else 0.0
+        self.closed_form = ClosedForm(self._mean, self.theta)
 
     def mean(self) -> float:
         return self._mean
@@ -31,22 +35,11 @@ class Panjer(Law):
     @property
     def reach(self) -> float:
         """How far from the mean the table runs."""
-        return 40 * self.std() + 300 + 40 * max(-self.theta, 0)
+        return self.closed_form.reach
 
     @cached_property
-    def _table(self) -> tuple[int, Floats]:  # type: ignore[override]
-        mean, theta = self._mean, self.theta
-        if self.var() == 0:
-            return round(mean), np.ones(1)
-        first, last = max(int(mean - self.reach), 0), int(mean + self.reach)
-        k = np.arange(first, min(last, round(mean / theta)) if theta > 0 else last)
-        # Multiplying ratios outward from the mode avoids the cancellation in log-factorials.
-        ratios = (mean - theta * k) / ((k + 1) * (1 - theta))
-        mode = np.count_nonzero(ratios > 1)
-        below, above = np.cumprod(1 / ratios[:mode][::-1])[::-1], np.cumprod(ratios[mode:])
-        masses = np.concatenate([below, [1], above])
-        table = Law.from_masses(first, np.where(masses > 1e-305, masses, 0))
-        return table.support()[0], table.masses
+    def _table(self) -> Table:  # type: ignore[override]
+        return self.closed_form.table()
 
     def _draw(self, rng: np.random.Generator, size: Any) -> Any:
         if self.theta > 0:

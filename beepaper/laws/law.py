@@ -13,10 +13,10 @@ from scipy import special
 
 from beepaper import checks
 from beepaper.checks import Floats, Ints, Seed
+from beepaper.laws.parsing import NEGLIGIBLE as NEGLIGIBLE
+from beepaper.laws.parsing import ClosedForm, Table, parse, trimmed
 
 LawLike: TypeAlias = Any  # a Law, a frozen discrete SciPy distribution, a mapping or a whole number
-
-NEGLIGIBLE = 1e-15  # an unbounded law is cut where less than this mass remains
 
 
 class Law:
@@ -37,14 +37,16 @@ class Law:
     array([0.5 , 0.75, 0.75])
     """
 
-    _table: tuple[int, Floats]  # the smallest value, and the probabilities from there on
-    _original: Law | None = None  # kept so that Law(poisson(5)) is still known to be Poisson
+    _table: Table
+    closed_form: ClosedForm | None = None  # so that Law(poisson(5)) is still known to be Poisson
 
     def __init__(self, law: LawLike) -> None:
-        from beepaper.laws.conversion import as_law  # here, because that module makes Laws
-
-        self._original = as_law(law, "law")
-        self._table = self._original.support()[0], self._original.masses
+        if isinstance(law, Law):
+            self.closed_form, self._table = law.closed_form, (law.support()[0], law.masses)
+        elif isinstance(parsed := parse(law, "law"), ClosedForm):
+            self.closed_form, self._table = parsed, parsed.table()
+        else:
+            self._table = parsed
 
     @staticmethod
     def from_masses(first: int, masses: ArrayLike) -> Law:
@@ -55,9 +57,8 @@ class Law:
             raise ValueError(
                 f"masses must be a row of numbers with a sum above 0, got {reprlib.repr(masses)}"
             )
-        used = np.flatnonzero(masses)
         law: Law = Law.__new__(Law)
-        law._table = first + int(used[0]), masses[used[0] : used[-1] + 1] / masses.sum()
+        law._table = trimmed(first, masses)
         return law
 
     @property
@@ -69,10 +70,6 @@ class Law:
     def masses(self) -> Floats:
         """The probability of each of `values`."""
         return self._table[1]
-
-    def unwrapped(self) -> Law:
-        """The same law, in its closed form if it was made from one."""
-        return self._original or self
 
     def __repr__(self) -> str:
         return f"<Law with mean {self.mean():.6g} and standard deviation {self.std():.6g}>"

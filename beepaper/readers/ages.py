@@ -29,8 +29,8 @@ COUNTS = {"survivors": SURVIVORS, "deaths": DEATHS}
 def kind_by_heading(table: Table, index: int) -> str:
     says = _kinds(table, index)
     if len(says) != 1:
-        calls = " or ".join(table.naming(kind, table.headings[index]) for kind in COUNTS)
-        raise table.column_error(index, f"may hold survivors or deaths; say which, with {calls}")
+        calls = (table.naming(kind, table.headings[index]) for kind in COUNTS)
+        raise table.column_error(index, "may hold survivors or deaths; say which, with", *calls)
     return says[0]
 
 

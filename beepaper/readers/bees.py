@@ -11,16 +11,18 @@ from scipy import stats
 
 from beepaper.checks import MAX_LIFETIME, Floats
 from beepaper.readers import doubts, slips
+from beepaper.readers.faults import Option
 from beepaper.readers.headings import CAGES, DIED, FLAGS, LIFESPANS, LIVED
-from beepaper.readers.rows import NOT_DATA
+from beepaper.readers.rows import NOT_DATA, warn_of_dropped
 from beepaper.readers.spellings import in_percent, read_amounts, read_numbers
+from beepaper.readers.summaries import STATISTIC, unexplained
 from beepaper.readers.tables import Table
 
 TALLIES = r"^(n|no|count|number|freq\w*|bees|workers|percent\w*|%|proportion)\b"
 YES = {"1", "1.0", "1.00", "true", "t", "yes", "y", "x", "ja"}
 NO = {"0", "0.0", "0.00", "false", "f", "no", "n", "nein"}
-AVERAGE = r"(mean|average|median)\b\D*"
-STATISTIC = rf"{AVERAGE}|(s\.?d|s\.?e|s\.?e\.?m|std|stdev|standard|n|count|min|max|total)\b\D*"
+AVERAGE = r"(?i)mean|average|median"
+ASK = "Say whether 1 means that she died, with"
 WEEK = 7
 
 
@@ -41,30 +43,31 @@ def has_a_row_for_each_bee(table: Table, when: int, what: int) -> bool:
 
 
 def bee_rows(table: Table) -> Table:
+    """Drop notes and statistics. A bee may have a label like SD, and then her value shows it."""
     slips.check_widths(table)
     own = [table.column(index) for index in table.roles["lifetime"] + table.roles["bee"]]
-
-    def is_note(row: int, cells: list[str]) -> bool:
-        of_no_bee = len(own) > 1 and not any(column[row] for column in own)
-        return bool(
-            of_no_bee or NOT_DATA.fullmatch(cells[0]) or not re.search(r"\d", "".join(cells))
+    table = table.keep(
+        row
+        for row, cells in table.rows.items()
+        if re.search(r"\d", "".join(cells)) and (len(own) == 1 or any(some[row] for some in own))
+    )
+    labels, counts = table.column(0), Counter(table.column(0).values())
+    footer = list(
+        takewhile(
+            lambda row: STATISTIC.fullmatch(labels[row]) and counts[labels[row]] == 1,
+            reversed(labels),
         )
-
-    end = _start_of_footer(table)
-    return table.keep(r for r, cells in table.rows.items() if r < end and not is_note(r, cells))
-
-
-def _start_of_footer(table: Table) -> float:
-    """A footer starts with an average, and holds only statistics, each with its own label."""
-    labels = {row: cell.lower() for row, cell in table.column(0).items()}
-    counts = Counter(labels.values())
-
-    def is_statistic(row: int) -> bool:
-        return counts[labels[row]] == 1 and bool(re.fullmatch(STATISTIC, labels[row]))
-
-    last_rows = takewhile(is_statistic, reversed(labels))
-    starts = (row for row in last_rows if re.fullmatch(AVERAGE, labels[row]))
-    return min(starts, default=np.inf)
+    )
+    start = min((row for row in footer if re.match(AVERAGE, labels[row])), default=np.inf)
+    no_bees = {row for row, label in labels.items() if row >= start or NOT_DATA.fullmatch(label)}
+    if {label.isdigit() for row, label in labels.items() if row not in footer} == {True}:
+        no_bees |= set(footer)  # the bees have numbers
+    suspects = {row: labels[row] for row in sorted({*no_bees, *footer})}
+    doubtful = unexplained(table, suspects, table.roles["lifetime"], table.matching(CAGES))
+    warn_of_dropped(table, [row for row in doubtful if row in no_bees])
+    return table.keep(
+        r for r in labels if r not in suspects or (r in doubtful and r not in no_bees)
+    )
 
 
 def with_flags(table: Table, sure: bool) -> Table:
@@ -78,16 +81,19 @@ def with_flags(table: Table, sure: bool) -> Table:
             continue
         says = re.fullmatch(f"{DIED}|{LIVED}|event observed|dea(th|d) flag", words)
         if not says and set(map(str.lower, table.column(index).values())) & (YES | NO):
-            raise table.column_error(index, f"does not say what 1 means; {_ask(table, index)}")
+            raise table.column_error(
+                index, f"does not say what 1 means. {ASK}", *_flag_roles(table)
+            )
         if not told & table.columns.keys() or _look_like_flags(table, index):
             flags[role].append(index)
     table = replace(table, roles=table.roles | flags)
     suspects = [index for index in table.matching(f"cens|{LIVED}") if index in table.spare()]
-    others = [] if any(flags.values()) else [i for i in table.spare() if i not in suspects]
-    for index in suspects + others if not (sure or told) else []:
-        if _look_like_flags(table, index):
-            advice = f"{_ask(table, index)}; if it is no flag, {table.naming('censored', None)}"
-            _query(table, index, f"may flag censored bees; {advice}")
+    if not any(flags.values()):  # a column that never changes tells no bees apart
+        suspects += [i for i in table.spare() if len(set(table.column(i).values())) > 1]
+    suspects = [index for index in sorted(set(suspects)) if _look_like_flags(table, index)]
+    if suspects and not (sure or told):
+        cause = f"may flag censored bees; if not, name None as 'censored'. {ASK}"
+        _query(table, suspects, cause, *_flag_roles(table))
     return table
 
 
@@ -115,14 +121,14 @@ def survival(table: Table, sure: bool) -> tuple[list[int], Floats]:
 
 def _check_rows_are_bees(table: Table, when: int, lengths: pd.Series) -> None:
     if re.search(r"\b(at|first)\b(?! (death|last))", table.words(when)):
-        _query(table, when, f"is no lifetime; pass {table.naming('lifetime', 'its heading')}")
-    by_age = f"columns={{'age': {table.headings[when]!r}, 'survivors': 'its heading'}}"
-    advice = f"If a row is an age, pass {by_age}, or 'deaths'; if it is a bee, holds='lifetimes'"
+        _query(table, [when], "is no lifetime; pass", table.naming("lifetime"))
     counts = [index for index in table.matching(TALLIES) if index in table.spare()]
     if not any(table.words(ids) != "id" for ids in table.roles["bee"]):
         counts += [index for index in table.spare() if _counts_a_cage(table, index, lengths)]
-    for index in counts[:1]:
-        _query(table, index, f"may count bees: which column holds survivors? {advice}")
+    if counts:
+        cause = "may count bees. If a row is an age, say which column holds survivors or deaths"
+        options = Option("columns"), Option("holds", "lifetimes")
+        _query(table, sorted(set(counts)), f"{cause}, or else that it is a bee, with", *options)
 
 
 def _counts_a_cage(table: Table, index: int, ages: pd.Series) -> bool:
@@ -154,14 +160,16 @@ def _warn_of_unlikely_lives(table: Table, lengths: pd.Series) -> None:
         doubts.warn_of_mixed_hives(table, lengths.to_frame().assign(hive=""), by_values=False)
 
 
-def _query(table: Table, index: int, cause: str) -> None:
+def _query(table: Table, indices: list[int], cause: str, *options: Option) -> None:
     """A guess that is in doubt is refused. The caller's own word gets a warning."""
-    table.warn_of(index, cause, refuse="lifetime" not in table.columns)
+    cause = f"{' or '.join(map(repr, table.listed(indices)))} {cause}"
+    if "lifetime" not in table.columns:
+        raise table.error(table.header_row, cause, *options)
+    table.warn(table.header_row, cause, *options)
 
 
-def _ask(table: Table, index: int) -> str:
-    died, censored = (table.naming(role, table.headings[index]) for role in ("died", "censored"))
-    return f"if 1 means that she died, pass {died}; if that she did not, {censored}"
+def _flag_roles(table: Table) -> list[Option]:
+    return [table.naming("died"), table.naming("censored")]
 
 
 def _look_like_flags(table: Table, index: int) -> bool:

@@ -8,6 +8,7 @@ from datetime import date, timedelta
 import pandas as pd
 
 from beepaper import checks
+from beepaper.readers.faults import Option
 from beepaper.readers.grids import plain
 from beepaper.readers.headings import DATE, DAY, DAY_OF_YEAR, NOT_DAYS, YEARLY
 from beepaper.readers.spellings import A_YEAR, LEAP_YEAR, read_dates, read_whole_numbers
@@ -34,14 +35,20 @@ def row_dates(
     first, years = plain(table.labels(index)[min(table.rows)]), {}
     for column in table.roles["year"]:
         if year or (start and len(set(table.labels(column).values())) > 1):
-            raise table.column_error(column, "gives the years, so year= and start= do not apply")
+            raise table.column_error(
+                column, "gives the years; omit", Option("year" if year else "start")
+            )
         if len(re.findall(r"\d+|[^\W\d]+", first)) < 3 and not re.match(r"\d{5}", first):
             years = read_whole_numbers(table, column, 1 if hives is None else 1800, 2200)
 
     if not re.fullmatch(r"-?\d{1,4}(\.0+)?" if year else r"-?\d{1,4}([.,]\d+)?", first):
         if start is not None:
-            raise table.column_error(index, "holds dates, and start= is only for days of a study")
+            raise table.column_error(
+                index, "holds dates, not days of a study; omit", Option("start")
+            )
         dates = read_dates(table, index, dayfirst, yearless=bool(year or years))
+        if not years:
+            _warn_of_other_years(table, dates)
         years = _roll_over(table, dates, year, hives or {}) if year else years
         for row in years:
             if f"{dates[row]:%d%m}" == "2902" and not calendar.isleap(years[row]):
@@ -66,6 +73,20 @@ def row_dates(
     return {row: date(years[row], 1, 1) + timedelta(day - 1) for row, day in days.items()}
 
 
+def _warn_of_other_years(table: Table, dates: dict[int, date]) -> None:
+    """A column of years may name a season, which starts or ends half a year outside its year."""
+    for index in table.roles["year"]:
+        for row, cell in table.labels(index).items():
+            if (
+                re.fullmatch(r"\d{4}", cell)
+                and not -6 < 12 * (dates[row].year - int(cell)) + dates[row].month <= 18
+            ):
+                cause = (
+                    f"{table.headings[index]!r} and the date disagree, with {cell} and {dates[row]}"
+                )
+                return table.warn(row, f"{cause}; a spreadsheet may have added the date's year")
+
+
 def _day_numbers(table: Table, index: int) -> dict[int, int]:
     """Numbers under a heading for time are often no days at all."""
     words = table.words(index)
@@ -80,8 +101,8 @@ def _day_numbers(table: Table, index: int) -> dict[int, int]:
     for other in table.spare() if "date" not in table.columns else []:
         cells = set(table.column(other).values())
         if len(cells) > 1 and all(re.fullmatch(r"\d+([-/.])\w+\1\d+", cell) for cell in cells):
-            advice = f"if those are the dates, pass {table.naming('date', table.headings[other])}"
-            table.warn_of(index, f"holds numbers, and {table.headings[other]!r} dates; {advice}")
+            cause = f"holds numbers, and {table.headings[other]!r} dates; to use those, pass"
+            table.warn_of(index, cause, table.naming("date", table.headings[other]))
     if re.search(SAYS_DAYS, words):
         return days
     seen = sorted(set(days.values()))
@@ -97,22 +118,19 @@ def _day_numbers(table: Table, index: int) -> dict[int, int]:
 
 
 def _check_days_of_year(table: Table, index: int, days: dict[int, int], lacks_year: bool) -> None:
-    words = table.words(index)
-    advice = "for days of a study, pass start=, the date of day 1"
+    words, start = table.words(index), Option("start")
     if lacks_year:
-        advice += ", or for days of the year, year="
-    if not re.search(SAYS_DAYS, words):
-        advice = f"is it in days? If not, {REAL_DATES}. If it is, then {advice}"
-        if re.search(DATE, words):
-            advice = f"{REAL_DATES}, or say 'day' in the heading if it counts days"
-    if lacks_year:
-        raise table.column_error(index, f"holds numbers, and no dates; {advice}")
+        cause = (
+            f"holds numbers, and no dates; {REAL_DATES}, or if it counts days, say from when with"
+        )
+        raise table.column_error(index, cause, start, Option("year"))
+    advice = "for days of a study, give the date of day 1 with"
     for row, day in days.items():
         if not 1 <= day <= 366:
             cause = f"{day} under {table.headings[index]!r} is no day of the year, from 1 to 366"
-            raise table.error(row, f"{cause}; {advice}")
+            raise table.error(row, f"{cause}; {REAL_DATES}, or {advice}", start)
     if re.search(r"study|trial|experiment|after|since|post", words):
-        table.warn_of(index, f"is read as the day of the year; {advice}")
+        table.warn_of(index, f"is read as the day of the year; {advice}", start)
 
 
 def _roll_over(
@@ -158,5 +176,5 @@ def _check_restarts(table: Table, in_year: pd.Series, hives: pd.Series) -> None:
         if starts.equals(changes) and 2 * len(restarts) > len(steps) and not are_years:
             row = restarts.index[0]
             cause = f"the dates start again where {table.headings[index]!r} changes"
-            advice = f"If it names hives, {table.parting(index, row)}; if not, write the years"
-            raise table.error(row, f"{cause} to {labels[row]!r}. {advice}")
+            advice = "write the years, or if it names hives, say so with"
+            raise table.error(row, f"{cause} to {labels[row]!r}; {advice}", *table.parting())

@@ -37,14 +37,10 @@ def record_of(
         differ = [i for i in table.spare() if table.labels(i)[row] != table.labels(i)[first]]
         if not differ:
             raise table.error(row, f"{cause}; correct one, or add a column that names the hives")
-        index = min(differ, key=lambda i: len(set(table.labels(i).values())))
-        others = [table.headings[i] for i in differ if i != index]
-        cause += f". {table.headings[index]!r} differs" + f", as do {others[:10]}" * bool(others)
-        advice = "add up or average such rows in pandas, or if only one counts, choose it, as in "
-        advice += table.choosing([index], first)
-        if "adults" in table.roles:
-            advice += f". If it tells hives apart, {table.parting(index, row)}"
-        raise table.error(row, f"{cause}; {advice}")
+        advice = "add up or average such rows in pandas, or tell them apart with"
+        raise table.error(
+            row, f"{cause}, and differs in {table.listed(differ)}; {advice}", *table.parting()
+        )
     return record.sort_values(["hive", "day"])
 
 
@@ -52,6 +48,7 @@ def warn_of_mixed_hives(table: Table, record: pd.DataFrame, by_values: bool = Tr
     """Look for a column without a role that tells colonies apart, as a study or apiary may."""
     places, yearly = table.matching(PLACES), table.matching(YEARLY)
     suspects = places + ([] if table.roles["hive"] else table.matching(NAMES))
+    found = {}
     for index in table.labelling():
         labels = {row: cell for row, cell in table.labels(index).items() if cell}
         most = len(labels) if index in places else len(labels) / 2
@@ -62,10 +59,11 @@ def warn_of_mixed_hives(table: Table, record: pd.DataFrame, by_values: bool = Tr
         if len(changes) and (
             index in suspects or (by_values and _seem_apart(rows, index in yearly))
         ):
-            row, hive = changes[0], rows.hive[changes[0]]
-            cause = f"{table.headings[index]!r} changes within a hive" + f" ({hive})" * bool(hive)
-            advice = f"if it tells colonies apart, {table.parting(index, row)}"
-            return table.warn(row, f"{cause}; {advice}")
+            found[index] = changes[0]
+    if found:
+        cause = f"{' and '.join(map(repr, table.listed(found)))} changes within a hive"
+        advice = "if that tells colonies apart, say so with"
+        table.warn(min(found.values()), f"{cause}; {advice}", *table.parting())
 
 
 def _changes(rows: pd.DataFrame) -> pd.Series:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date
 from functools import partial
 
+import numpy as np
 import pandas as pd
 
 from beepaper import checks
@@ -12,6 +13,7 @@ from beepaper.checks import MOST_FRAMES
 from beepaper.readers import doubts, rows
 from beepaper.readers import headings as known
 from beepaper.readers.calendars import row_dates
+from beepaper.readers.faults import Option
 from beepaper.readers.headings import matching, without
 from beepaper.readers.roles import Columns, Search, Where, find_table, given_headings, only
 from beepaper.readers.sources import Source, read_grids
@@ -65,7 +67,7 @@ def read_inspections(
     factors = {"adults": bees_per_frame, "brood": cells_per_frame}
     for role, factor in factors.items():
         checks.number(PER_FRAME[role][0], 1 if factor is None else factor, 0.01, 100_000)
-    search = Search("read_inspections", given, partial(_guess, factors), _needs, columns, where)
+    search = Search(given, partial(_guess, factors), _needs, columns, where)
     table = find_table(read_grids(path, encoding, sheet), search, decimal)
     table = _visits_only(table)
 
@@ -76,8 +78,8 @@ def read_inspections(
     for role, factor in factors.items():
         visits[role] = _counts(table, role, factor)
     _check_visits(table, visits, dates, hives)
-    if 0 < visits.adults.max() <= SAMPLE and not bees_per_frame:
-        cause = "is so few that it may be a sample of the bees"
+    if visits.adults[visits.adults > 0].median() <= (MOST_FRAMES if bees_per_frame else SAMPLE):
+        cause = "is typically so few that it may be a sample of the bees, or in another unit"
         table.warn_of(table.roles["adults"][0], cause)
     _warn_of_guesses(table)
     table.note_roles()
@@ -104,13 +106,10 @@ def _needs(found: Roles) -> dict[str, str]:
 
 def _visits_only(table: Table) -> Table:
     counts = table.roles["adults"] + table.roles["brood"]
-    table = rows.chosen_rows(rows.data_rows(table, table.roles["date"][0], counts), counts)
+    table = rows.data_rows(rows.chosen_rows(table, counts), table.roles["date"][0], counts)
     hives = table.roles["hive"]
     if len(hives) > 1 and "hive" not in table.columns:
         hives = [only(table, [i for i in hives if i not in table.filters] or hives[-1:], "hive")]
-    for labels in map(table.labels, hives):
-        named = [row for row, name in labels.items() if not rows.NOT_DATA.fullmatch(name)]
-        table = table.keep(named or table.rows)
     return replace(table, roles=table.roles | {"hive": hives})
 
 
@@ -119,18 +118,22 @@ def _counts(table: Table, role: str, factor: float | None) -> pd.Series:
     option, hint = PER_FRAME[role]
     parts = {i: pd.Series(read_amounts(table, i, MOST_BEES)) for i in table.roles[role]}
     total = pd.DataFrame(parts, index=list(table.rows), dtype=float).sum(axis=1, min_count=1)
+    typical, too_many = total[total > 0].median(), total.index[total > 4 * MOST_FRAMES]
+    in_frames = typical <= MOST_FRAMES and (factor is None or factor > 100)
+    for row in too_many[:1] if in_frames else []:
+        raise table.error(row, f"{total[row]:,.15g} is far from the typical {typical:g}; check it")
     for index in parts:
         words = re.sub(r"\b(hive|box) \w+", "", table.words(index))
         if re.search(NOT_WANTED, words):
             raise table.column_error(index, "holds drones or open brood, which are not wanted")
         if re.search(f"{known.MULTIPLES}|{known.SIZES}", words):
             raise table.column_error(index, "is not a count; convert it to bees or cells")
-        if factor is None and (re.search(known.FRAMES, words) or 0 < total.max() <= MOST_FRAMES):
-            advice = f"if it is, pass {option}= ({hint}); if it is in another unit, convert it"
-            raise table.column_error(index, f"seems to be in frames; {advice}")
-    if factor is not None and factor > 100 and total.max() > 4 * MOST_FRAMES:
-        cause = f"{total.max():,.15g} is too many frames; if they are counts, omit {option}="
-        raise table.error(total.index[int(total.argmax())], cause)
+        if factor is None and (re.search(known.FRAMES, words) or in_frames):
+            cause = f"seems to be in frames ({hint}); convert any other unit, or pass"
+            raise table.column_error(index, cause, Option(option))
+    for row in too_many[:1] if factor is not None and factor > 100 else []:
+        cause = f"{total[row]:,.15g} is too many frames; if they are counts, omit"
+        raise table.error(row, cause, Option(option))
     return total * (factor or 1)
 
 
@@ -150,6 +153,16 @@ def _check_visits(
     doubts.warn_of_stray_years(table, dates, hives)
     doubts.warn_of_false_zeros(table, adults, RESTOCKED_AFTER, 0)
     doubts.warn_of_growth(table, sizes)
+    seen_once = visits.groupby("hive").date.nunique() == 1
+    if (
+        len(seen_once) > 2
+        and seen_once.mean() > 0.75
+        and np.ptp(list(days.values())) > doubts.ONE_ROUND
+    ):
+        table.warn(
+            None,
+            f"{seen_once.sum()} of {len(seen_once)} hives were not visited twice; check the names",
+        )
     has_died = visits.hive.isin(visits.hive[visits.adults == 0])
     for row in visits.index[visits.adults.isna() & ~has_died]:
         if "dead" in map(str.lower, table.rows[row]):
@@ -160,16 +173,18 @@ def _warn_of_guesses(table: Table) -> None:
     """Of a role that was left empty beside a likely column, and of brood that may be all brood."""
     spare = [table.headings[index] for index in table.spare()]
     spare = without(spare, matching(spare, rf"{NOT_WANTED}|{known.STORES}|queen|dead"))
-    for role, what, hints in (
-        ("adults", "adults", ["adult", r"bees?\b"]),
-        ("brood", "capped worker cells", [known.CAPPED, "brood", "cell"]),
+    for role, what, hint in (
+        ("adults", "adults", r"adult|bees?\b"),
+        ("brood", "capped worker cells", f"{known.CAPPED}|brood|cell"),
     ):
-        if not table.roles[role] and role not in table.columns:
-            for index in matching(spare, *hints)[:1]:
-                advice = f"if it counts {what}, pass {table.naming(role, spare[index])}"
-                table.warn(table.header_row, f"{spare[index]!r} was not read; {advice}")
+        likely = [spare[index] for index in matching(spare, hint)]
+        if likely and not table.roles[role] and role not in table.columns:
+            heading = likely[0] if len(likely) == 1 else "its heading"
+            cause = f"{' or '.join(map(repr, likely))} was not read; if it counts {what}, pass"
+            table.warn(table.header_row, cause, table.naming(role, heading))
+    # A bare "brood" is our own heading for capped brood, but beside its other stages it is a sum.
+    own = "" if table.matching(rf"{known.EGGS}|larva") else "|^brood$"
     for index in table.roles["brood"] if "brood" not in table.columns else []:
-        heading = table.headings[index]
-        if not matching([heading], f"{known.CAPPED}|^brood$"):  # the latter is our own heading
-            advice = f"if it is all brood, leave it out with {table.naming('brood', None)}"
-            table.warn_of(index, f"is read as capped brood, but does not say so; {advice}")
+        if not matching([table.headings[index]], known.CAPPED + own):
+            cause = "is read as capped brood, but does not say so; if it is all brood, pass"
+            table.warn_of(index, cause, table.naming("brood", None))

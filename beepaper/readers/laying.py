@@ -8,9 +8,11 @@ import numpy as np
 
 from beepaper import checks
 from beepaper.checks import MAX_EGGS, Floats
+from beepaper.dates import day_number, day_of_year
 from beepaper.readers import doubts, rows
 from beepaper.readers import headings as known
 from beepaper.readers.calendars import row_dates
+from beepaper.readers.faults import Option
 from beepaper.readers.headings import ANY_BROOD, EGGS, FRAMES, matching, without, words_of
 from beepaper.readers.roles import Columns, Search, Where, find_table, given_headings, shorthand
 from beepaper.readers.sources import Source, read_grids
@@ -20,8 +22,7 @@ from beepaper.seasons import YEAR
 
 TWO_MONTHS = 62  # 1 July to 1 September
 PAUSE = 14  # days; a queen who has stopped seldom lays fully again so soon
-NEW_YEAR = date(2001, 1, 1)  # of any year without a leap day
-FEWEST, MOST = 30, 3000  # eggs a day that a queen's peak can plausibly be
+FEWEST, MOST = 30, 3000  # eggs a day: of a typical record at least, and of the peak at most
 # For each unit: the days of laying that it holds, and how many days earlier they were laid.
 UNITS = {"eggs a day": (1, 0), "eggs in comb": (3, 0), "capped cells": (12, 15)}
 ASK = "pass unit='eggs a day', 'eggs in comb' or 'capped cells' if it is one of those"
@@ -106,11 +107,11 @@ def read_laying(
         raise ValueError(f"unit must be one of {list(UNITS)}, got {unit!r}")
     given = given_headings(columns, "hive date year eggs") | shorthand("eggs", column, columns)
     guess = partial(_guess, unit or "eggs a day")
-    search = Search("read_laying", given, guess, _needs, columns, where)
+    search = Search(given, guess, _needs, columns, where)
     table = find_table(read_grids(path, encoding, sheet), search, decimal)
     (when,), (what,) = table.roles["date"], table.roles["eggs"]
     _check_unit(table, what, unit)
-    table = rows.chosen_rows(rows.data_rows(table, when, [what]), [what], hive)
+    table = rows.data_rows(rows.chosen_rows(table, [what], hive), when, [what])
     rows.check_one_hive(table)
 
     held, earlier = UNITS[unit or "eggs a day"]
@@ -125,13 +126,9 @@ def read_laying(
     if unit == "capped cells":
         doubts.warn_of_growth(table, record)
 
-    by_day: dict[int, int] = {}  # the rows, in a calendar of 365-day years
+    by_day: dict[int, int] = {}  # 29 February shares the 28th's number, and gives way to it
     for row in record.index:
-        day = dates[row] - timedelta(earlier)
-        # 29 February stands in for the 28th, and gives way to it.
-        leap_day = (day.month, day.day) == (2, 29)
-        in_year = date(NEW_YEAR.year, day.month, day.day - leap_day) - NEW_YEAR
-        by_day.setdefault(YEAR * day.year + in_year.days, row)
+        by_day.setdefault(day_number(dates[row] - timedelta(earlier)), row)
     eggs = np.array([amounts[row] / held for row in by_day.values()])
     means = _mean_over_years(np.array(list(by_day)), eggs)
     table.note_roles()
@@ -193,9 +190,10 @@ def _check_unit(table: Table, index: int, unit: str | None) -> None:
 def _check_rates(table: Table, index: int, eggs: Floats) -> None:
     if len(eggs) > 3 and (np.diff(eggs) >= 0).all() and eggs[-1] > max(3 * MOST, 2 * eggs[0]):
         raise table.column_error(index, "looks like a running total; give the eggs a day")
-    if not FEWEST <= eggs.max() <= MOST:
-        doubt = "more than a queen lays" if eggs.max() > MOST else "so few that they may be frames"
-        table.warn_of(index, f"peaks at {eggs.max():,g} eggs a day, {doubt}; check unit=")
+    typical = np.median(eggs[eggs > 0]) if eggs.any() else 0
+    if typical < FEWEST or eggs.max() > MOST:
+        found = f"is typically {typical:,g} eggs a day, and at most {eggs.max():,g}"
+        table.warn_of(index, f"{found}, which is unlike a queen; check", Option("unit"))
 
 
 def _mean_over_years(days: checks.Ints, eggs: Floats) -> Floats:
@@ -218,8 +216,8 @@ def _close_holes(table: Table, means: Floats, row_of: dict[int, int], fill: floa
             if fill is None:
                 raise table.error(
                     row_of[start],
-                    f"a hole of more than two months, from {NEW_YEAR + timedelta(start):%d %B} to "
-                    f"{NEW_YEAR + timedelta(end):%d %B} (row {row_of[end % YEAR]}); "
+                    f"a hole of more than two months, from {day_of_year(start)} to "
+                    f"{day_of_year(end)} (row {row_of[end % YEAR]}); "
                     "pass fill=, the eggs a day to assume there",
                 )
             eggs[np.arange(start + 1, end) % YEAR] = fill

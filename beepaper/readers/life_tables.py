@@ -76,11 +76,11 @@ def read_life_table(
     if given.get("lifetime") and (clash := [r for r in ("age", *ages.COUNTS) if given.get(r)]):
         cause = "'lifetime' is for one row a bee, whose flag of death is 'died'"
         raise ValueError(f"columns cannot have both 'lifetime' and {clash[0]!r}: {cause}")
-    search = Search("read_life_table", given, partial(_guess, given, holds), _needs, columns, where)
+    search = Search(given, partial(_guess, given, holds), _needs, columns, where)
     table = _laid_out(find_table(read_grids(path, encoding, sheet), search, decimal))
 
     if table.roles.get("lifetime"):
-        table = rows.chosen_rows(bees.bee_rows(table), table.roles["lifetime"], hive)
+        table = bees.bee_rows(rows.chosen_rows(table, table.roles["lifetime"], hive))
         if hive is not None:  # otherwise the hives are pooled
             rows.check_one_hive(table)
         _check_days(table, *table.roles["lifetime"])
@@ -88,7 +88,7 @@ def read_life_table(
         known_ages, alive = bees.survival(table, sure=bool(holds))
     else:
         (when,), what = table.roles["age"], ages.counted(table)
-        table = rows.chosen_rows(rows.data_rows(table, when, [what]), [what], hive)
+        table = rows.data_rows(rows.chosen_rows(table, [what], hive), when, [what])
         rows.check_one_hive(table)
         _check_days(table, when)
         table = ages.with_losses(table)

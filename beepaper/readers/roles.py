@@ -1,6 +1,7 @@
 """From grids to one table: find the header, and which column plays which role."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, islice, zip_longest
@@ -9,6 +10,7 @@ from typing import Any, TypeAlias
 
 from pandas.api.types import is_list_like
 
+from beepaper.readers.faults import Option, RecordError
 from beepaper.readers.grids import Grid, as_cell, is_blank, plain
 from beepaper.readers.headings import named, without
 from beepaper.readers.tables import Roles, Table
@@ -26,7 +28,6 @@ Where: TypeAlias = Mapping[str, Any] | None
 class Search:
     """What a reader looks for."""
 
-    reader: str
     given: dict[str, list[str]]  # the headings that the caller named, by role
     guess: Callable[[list[str], list[str]], Roles]  # from all headings, and those not named
     needs: Callable[[Roles], dict[str, str]]  # the roles still missing, with what they hold
@@ -105,7 +106,9 @@ def find_table(grids: Iterable[Grid], search: Search, decimal: str | None) -> Ta
     table, *others = [table for table in found if 0 not in table.hidden] or found
     if others:
         sheets = [some.sheet for some in (table, *others)]
-        raise ValueError(f"{table.place}: the sheets {sheets} all fit; choose one with sheet=")
+        raise RecordError(
+            f"{table.place}: the sheets {sheets} all fit; choose with", Option("sheet")
+        )
     if 0 in table.hidden and len(tried) > 1:
         table.warn(None, "this sheet is hidden, but no other fits")
     if hidden := sorted(table.hidden & table.rows.keys()):
@@ -157,12 +160,11 @@ def _readings(table: Table, row: int) -> list[list[str]]:
 
 
 def _with_roles(table: Table, search: Search) -> Table:
-    where = {as_cell(heading): value for heading, value in (search.where or {}).items()}
     filters = {
-        only(table, named(table.headings, heading), "hive"): (
+        only(table, named(table.headings, as_cell(heading)), "hive"): (
             list(value) if is_list_like(value) else [value]
         )
-        for heading, value in where.items()
+        for heading, value in (search.where or {}).items()
     }
     candidates, roles = search.candidates(table.headings), {}
     for role, parts in candidates.items():
@@ -170,15 +172,16 @@ def _with_roles(table: Table, search: Search) -> Table:
             roles[role] = list(chain(*parts))
         else:
             roles[role] = [only(table, rivals, role) for rivals in parts]
-    return replace(table, roles=roles, filters=filters, where=where)
+    return replace(table, roles=roles, filters=filters)
 
 
 def only(table: Table, rivals: list[int], role: str) -> int:
     """The one column that fits. Tables side by side may each have dates; we take the first."""
     headings = [table.headings[index] for index in rivals]
     if len(set(headings)) > 1:
-        call = table.naming(role, "its heading") if role != "counts" else "column="
-        raise table.error(table.header_row, f"the columns {headings} all fit; name one with {call}")
+        roles = ["survivors", "deaths"] if role == "counts" else [role]
+        cause = f"the columns {headings} all fit; name one with"
+        raise table.error(table.header_row, cause, *map(table.naming, roles))
     filled = [i for i in rivals if not all(map(is_blank, table.column(i).values()))] or rivals[:1]
     if len({tuple(table.column(index).values()) for index in filled}) > 1:
         cause = "covers two columns or more; give them different headings"
@@ -187,30 +190,38 @@ def only(table: Table, rivals: list[int], role: str) -> int:
 
 
 def _why_not(tables: list[Table], search: Search) -> ValueError:
-    """Take the row that is nearest to a header, and say what it lacks."""
-    rows: list[tuple[Table, int | None, list[str]]] = [
-        (table, None, table.headings) for table in tables if table.headings
-    ] or [(t, row, _texts(t, row)) for t in tables for row in islice(t.rows, HEADER_WITHIN)]
-    if not rows:
+    """Say what the row that looks like a header lacks, or with several sheets, what each has."""
+    headers: dict[str, list[tuple[Table, int | None, list[str]]]] = defaultdict(list)
+    for table in tables:
+        rows = [(table, row, _texts(table, row)) for row in islice(table.rows, HEADER_WITHIN)]
+        headers[table.sheet] += [(table, None, table.headings)] if table.headings else rows
+    cells = [cells for some in headers.values() for *_, cells in some]
+    if not cells:
         return ValueError(f"{tables[0].place if tables else 'the file'}: it is empty")
-    if sum(len(c) == 1 and bool(re.fullmatch(r"\S+( [-\d.]+)+", c[0])) for *_, c in rows) > 1:
+    if sum(len(c) == 1 and bool(re.fullmatch(r"\S+( [-\d.]+)+", c[0])) for c in cells) > 1:
         cause = "columns lined up with spaces are not read; separate them with commas or tabs"
         return tables[0].error(None, cause)
 
-    def nearness(cells: list[str]) -> tuple[bool, int, int]:
-        width, lacks = sum(map(bool, cells)), len(search.missing(cells)) + len(search.absent(cells))
-        return width > 1, -lacks, width
-
-    table, row, headings = max(rows, key=lambda item: nearness(item[2]))
-    shown = [heading[:80] for heading in headings if heading]
-    listed = f"the headings {shown[:MOST_LISTED]}" + " and more" * (len(shown) > MOST_LISTED)
+    widest = [
+        max(some, key=lambda row: sum(map(bool, row[2]))) for some in headers.values() if some
+    ]
+    (table, row, headings), *others = widest
+    if others:
+        found = "; ".join(f"{some.sheet!r} has {_listed(cells)}" for some, _, cells in widest)
+        cause = f"{table.place}: no sheet has the columns needed. {found}. Name them with"
+        return RecordError(cause, Option("columns"))
     if search.runs_sideways([h for h in headings if not re.fullmatch(r"[\d.]+", h)]):
         cause = "the ages or dates are in the headings, and must be in a column"
         return table.error(row, f"{cause}; turn the table with pandas' melt, and pass that frame")
     if absent := search.absent(headings):
-        return table.error(row, f"{absent[0]!r} is not among {listed}")
+        return table.error(row, f"{absent[0]!r} is not among {_listed(headings)}")
     if not (missing := search.missing(headings)):
-        return table.error(row, f"found no numbers under {listed}")
-    call = f"{search.reader}(..., columns={table.columns | dict.fromkeys(missing, 'its heading')})"
-    cause = f"no column of {' or of '.join(missing.values())} was found among {listed}"
-    return table.error(row, f"{cause}. If there is one, name it: {call}")
+        return table.error(row, f"found no numbers under {_listed(headings)}")
+    cause = f"no column of {' or of '.join(missing.values())} was found among {_listed(headings)}"
+    call = Option("columns", table.columns | dict.fromkeys(missing, "its heading"))
+    return table.error(row, f"{cause}. If there is one, name it with", call)
+
+
+def _listed(headings: list[str]) -> str:
+    shown = [heading[:80] for heading in headings if heading]
+    return f"the headings {shown[:MOST_LISTED]}" + " and more" * (len(shown) > MOST_LISTED)

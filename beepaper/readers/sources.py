@@ -30,7 +30,9 @@ def read_grids(source: Source, encoding: str | None, sheet: str | None) -> Itera
     if data.startswith(b"PK\x03\x04"):
         return workbooks.read_sheets(place, data, sheet)
     if sheet is not None:
-        raise ValueError(f"{place}: sheet={sheet!r} was given, but this is not an xlsx workbook")
+        raise ValueError(
+            f"{place}: the sheet {sheet!r} was asked for, but this is not an xlsx workbook"
+        )
     return text.split(place, text.decode(place, data, encoding))
 
 

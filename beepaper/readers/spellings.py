@@ -12,6 +12,7 @@ from datetime import date, timedelta
 from functools import partial
 from typing import TypeVar
 
+from beepaper.readers.faults import Option
 from beepaper.readers.grids import Number, is_blank, plain
 from beepaper.readers.tables import Table
 
@@ -21,6 +22,7 @@ Value = TypeVar("Value")
 MONTHS = "january february march april may june july august september october november december"
 A_YEAR = r"(19|20)\d\d([-/]\d+)?"  # or a season, such as 2023/24
 LEAP_YEAR = 2000  # stands in for a missing year
+DAY_ORDERS = Option("dayfirst", True), Option("dayfirst", False)
 NUMBERS = {
     mark: re.compile(
         rf"[-+]?(?=[{mark}]?\d)(\d*|[1-9]\d?\d?([{group} '’]\d\d\d)+)([{mark}]\d*)?([eE][-+]?\d+)?"
@@ -60,17 +62,14 @@ def read_numbers(table: Table, index: int, percent: bool = False) -> dict[int, f
     cells = {row: plain(cell) for row, cell in table.column(index).items() if not is_blank(cell)}
     kind, decimal = "a percentage" if percent else "a number", table.decimal
     if decimal:
-        kind += f" with decimal={decimal!r}"
-    parse = _percentage if percent else _number
+        kind += f" with the decimal mark {decimal!r}"
+    parse = _percentage if percent else number_in
     readings = _readings(table, cells, parse, [decimal] if decimal else [".", ","], kind)
     if row := _first_doubt(readings):
         (other_mark,) = set(".,") - set(cells[row])
         if not _groups_thousands(table, cells, other_mark):
-            raise table.error(
-                row,
-                f"{cells[row]!r} is {readings['.'][row]:g} with decimal='.' and "
-                f"{readings[','][row]:g} with decimal=','; pass the one that is right",
-            )
+            cause = f"{cells[row]!r} may be {readings['.'][row]:g} or {readings[','][row]:g}"
+            raise table.error(row, f"{cause}; give the decimal mark with", Option("decimal"))
         return readings[other_mark]
     return readings.popitem()[1]
 
@@ -79,30 +78,26 @@ def read_dates(table: Table, index: int, dayfirst: bool | None, yearless: bool) 
     """The dates in a column, by row. Those without a year fall in `LEAP_YEAR`."""
     cells = {row: plain(cell) for row, cell in table.labels(index).items()}
     kind = "a date with day, month and year, such as 2024-03-31"
-    if any(all(_day_and_month(cell, order) for cell in cells.values()) for order in (True, False)):
-        kind += ". If these are days and months, and not months and years, pass year="
-    if yearless:
-        kind = "a day and month, such as 18-Sep (year= is only for dates without one)"
-    if dayfirst is not None:
-        kind += f", under dayfirst={dayfirst}"
     orders = [True, False] if dayfirst is None else [dayfirst]
     parse = _day_and_month if yearless else partial(_date, serial_zero=table.serial_zero)
+    if yearless:
+        kind = "a day and month, such as 18-Sep, as it must be when the year is given apart"
+    elif any(all(_day_and_month(cell, order) for cell in cells.values()) for order in orders):
+        cause = f"{cells[min(cells)]!r} is not a date. If these are days and months, pass"
+        raise table.error(min(cells), cause, Option("year"))
+    if dayfirst is not None:
+        kind += f", with the {'day' if dayfirst else 'month'} first"
     readings = _readings(table, cells, parse, orders, kind)
     if row := _first_doubt(readings):
-        raise table.error(
-            row,
-            f"{cells[row]!r} is {readings[True][row]:%d %B} with dayfirst=True and "
-            f"{readings[False][row]:%d %B} with dayfirst=False; pass the one that is right",
-        )
+        cause = f"{cells[row]!r} is {readings[True][row]:%d %B} or {readings[False][row]:%d %B}"
+        raise table.error(row, f"{cause}; say which, with", *DAY_ORDERS)
     dates = readings.popitem()[1]
     if yearless:
         return dates
     _check_swaps(table, cells, dates)
     if dayfirst is None and _may_start_with_year(cells, dates):
-        row = min(cells)
-        raise table.error(
-            row, f"{cells[row]!r} may start with its year; write years in full or pass dayfirst="
-        )
+        cause = f"{cells[min(cells)]!r} may start with its year; write years in full, or pass"
+        raise table.error(min(cells), cause, *DAY_ORDERS)
     return dates
 
 
@@ -172,11 +167,11 @@ def _groups_thousands(table: Table, cells: dict[int, str], other_mark: str) -> b
     if re.search(r"[.,]\d\d0\b", texts) and re.search(r"(?<!\S)[1-9]\d?\d?(?!\S)", texts):
         return True
     spelt = {plain(c) for row in table.rows.values() for c in row if not isinstance(c, Number)}
-    fits = ([mark for mark in ".," if _number(cell, mark) is not None] for cell in spelt)
+    fits = ([mark for mark in ".," if number_in(cell, mark) is not None] for cell in spelt)
     return {marks[0] for marks in fits if len(marks) == 1} == {other_mark}
 
 
-def _number(cell: str, mark: str) -> float | None:
+def number_in(cell: str, mark: str) -> float | None:
     if isinstance(cell, Number):
         value = cell.value
     elif NUMBERS[mark].fullmatch(cell):
@@ -187,7 +182,7 @@ def _number(cell: str, mark: str) -> float | None:
 
 
 def _percentage(cell: str, mark: str) -> float | None:
-    value = _number(cell.rstrip(" %"), mark)
+    value = number_in(cell.rstrip(" %"), mark)
     # Without its sign, 0.5 might be a half or half of one per cent.
     return value if value == 0 or (value and value < 1000 and cell.endswith("%")) else None
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Any, Self, TypeAlias
 
+from beepaper.readers.faults import Option, RecordError, RecordWarning
 from beepaper.readers.grids import Grid
 from beepaper.readers.headings import matching, words_of
 
@@ -25,7 +26,6 @@ class Table(Grid):
     roles: Roles = field(default_factory=dict)
     filters: dict[int, list[Any]] = field(default_factory=dict)  # the values wanted in a column
     columns: dict[str, Any] = field(default_factory=dict)  # this and the rest as the caller gave
-    where: dict[str, Any] = field(default_factory=dict)
     decimal: str | None = None
 
     def column(self, index: int) -> dict[int, str]:
@@ -53,35 +53,33 @@ class Table(Grid):
     def keep(self, rows: Iterable[int]) -> Self:
         return replace(self, rows={row: self.rows[row] for row in rows})
 
-    def error(self, row: int | None, cause: str) -> ValueError:
+    def error(self, row: int | None, cause: str, *options: Option) -> RecordError:
         sheet = f", sheet {self.sheet!r}" if self.sheet else ""
-        return ValueError(f"{self.place}{sheet}{'' if row is None else f', row {row}'}: {cause}")
+        place = f"{self.place}{sheet}{'' if row is None else f', row {row}'}"
+        return RecordError(f"{place}: {cause}", *options)
 
-    def column_error(self, index: int, cause: str) -> ValueError:
-        return self.error(self.header_row, f"{self.headings[index]!r} {cause}")
+    def column_error(self, index: int, cause: str, *options: Option) -> RecordError:
+        return self.error(self.header_row, f"{self.headings[index]!r} {cause}", *options)
 
-    def warn(self, row: int | None, cause: str) -> None:
+    def warn(self, row: int | None, cause: str, *options: Option) -> None:
         """For what is probably wrong, but may be right."""
-        warnings.warn(str(self.error(row, cause)), stacklevel=2)
+        warnings.warn(RecordWarning(*self.error(row, cause, *options).args), stacklevel=2)
 
-    def warn_of(self, index: int, cause: str, refuse: bool = False) -> None:
+    def warn_of(self, index: int, cause: str, *options: Option, refuse: bool = False) -> None:
         if refuse:
-            raise self.column_error(index, cause)
-        self.warn(self.header_row, f"{self.headings[index]!r} {cause}")
+            raise self.column_error(index, cause, *options)
+        self.warn(self.header_row, f"{self.headings[index]!r} {cause}", *options)
 
-    # Advice repeats what the caller gave, so that following it undoes nothing.
-    def naming(self, role: str, heading: object) -> str:
-        return f"columns={self.columns | {role: heading}}"
+    def listed(self, indices: Iterable[int]) -> list[str]:
+        return [self.headings[index] for index in indices]
 
-    def choosing(self, indices: list[int], row: int) -> str:
-        return f"where={self.where | {self.headings[i]: self.labels(i)[row] for i in indices}}"
+    def naming(self, role: str, heading: object = "its heading") -> Option:
+        """This repeats what the caller gave, so that following it undoes nothing."""
+        return Option("columns", self.columns | {role: heading})
 
-    def parting(self, index: int, row: int) -> str:
-        """What to do about a column that tells hives apart."""
-        if "adults" not in self.roles:  # only inspections can be of several hives
-            return f"choose one, as in {self.choosing([index], row)}"
-        names = [self.headings[i] for i in (index, *self.roles["hive"])]
-        return f"pass {self.naming('hive', names if len(names) > 1 else names[0])}"
+    def parting(self) -> list[Option]:
+        """How to tell hives apart. Only inspections can be of several."""
+        return [Option("where"), *[Option("columns")] * ("adults" in self.roles)]
 
     def note_roles(self) -> None:
         listed = (

@@ -5,6 +5,7 @@ import csv
 import re
 from collections.abc import Iterator
 
+from beepaper.readers.faults import Option, RecordError
 from beepaper.readers.grids import MAX_CELLS, MAX_ROWS, Grid, check_limit
 
 BINARY_STARTS = re.compile(rb"\x1f\x8b|BZh\d|\xfd7zXZ|RD[AXB]\d\n|%PDF|\x89|PAR1|SQLite")
@@ -16,7 +17,9 @@ def decode(place: str, data: bytes, encoding: str | None) -> str:
         # Code pages agree on digits, so a wrong guess can garble only words.
         text = data.decode(guess, "strict" if encoding else "replace").removeprefix("\ufeff")
     except (UnicodeError, LookupError) as error:
-        raise ValueError(f"{place}: not {encoding} text ({error}); set encoding=") from None
+        raise RecordError(
+            f"{place}: not {encoding} text ({error}); set", Option("encoding")
+        ) from None
     controls = len(re.findall(r"[\0-\x08\x0e-\x19]", text[:10_000]))
     if BINARY_STARTS.match(data) or controls > 2 + len(text[:10_000]) / 100:
         raise ValueError(f"{place}: a binary file, not CSV, TSV or xlsx; export its table as CSV")

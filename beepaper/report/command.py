@@ -1,10 +1,8 @@
 """The command `beepaper report apiary.csv`."""
 
 import argparse
-import ast
 import datetime
 import os
-import re
 import shlex
 import sys
 from collections.abc import Sequence
@@ -14,6 +12,7 @@ from typing import Any
 from beepaper import checks
 from beepaper.chapter.prose import captured
 from beepaper.hemispheres import WINTER_STARTS
+from beepaper.readers.faults import Fault, Option
 from beepaper.report import page
 from beepaper.report.apiary import ApiaryReport
 
@@ -44,11 +43,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
             not given.quiet,
             given.hemisphere,
         )
-        report.doubts = [_in_our_terms(doubt) for doubt in report.doubts]
         with captured() as outputs:
-            report.show()
+            report.show(_in_our_terms)
         page.write(target, page.of_outputs(outputs))
-    except (OSError, TypeError, ValueError) as error:
+    except (OSError, ValueError) as error:
         sys.exit(f"beepaper report: {_in_our_terms(error)}")
     except KeyboardInterrupt:
         print("\nbeepaper report: stopped, and no page was written", file=sys.stderr)
@@ -120,6 +118,8 @@ def _reading(given: argparse.Namespace) -> dict[str, Any]:
     headings: dict[str, list[str]] = {}
     for role, heading in given.column:
         headings.setdefault(role, []).extend(filter(None, [heading]))
+    if twice := [role for role in ("date", "year") if len(headings.get(role, [])) > 1]:
+        raise ValueError(f"--column {twice[0]}= must name one heading")
     columns = {role: some[0] if len(some) == 1 else some or None for role, some in headings.items()}
     where = {name: [v for other, v in given.where if other == name] for name, _ in given.where}
     return {name: getattr(given, name) for name in _READING} | {"columns": columns, "where": where}
@@ -137,27 +137,18 @@ def _check_target(target: Path, source: Path) -> None:
         raise ValueError(f"cannot write in the folder {target.parent}")
 
 
-def _in_our_terms(error: Exception | str) -> str:
-    """The package's messages name Python's arguments, such as `year=`."""
-    if isinstance(error, OSError) and error.filename:
-        return f"{error.filename}: {error.strerror}"
-    text = re.sub(r"read_inspections\(\.\.\., (.*)\)$", r"\1", str(error))
-    text = re.sub(r"\b(column|where)s?=(\{.*?\})(?=[,.;]|$)", _as_pairs, text)
-    text = re.sub(r"\bdayfirst=False", "--no-dayfirst", text).replace("dayfirst=True", "dayfirst=")
-    return re.sub(rf"(?<= )({'|'.join(_READING)})=(\w|')?", _as_flag, text)
+def _in_our_terms(fault: Exception) -> str:
+    if isinstance(fault, OSError) and fault.filename:
+        return f"{fault.filename}: {fault.strerror}"
+    return fault.spelt(_as_flags) if isinstance(fault, Fault) else str(fault)
 
 
-def _as_pairs(found: re.Match[str]) -> str:
-    try:
-        mapping = ast.literal_eval(found[2])
-    except (SyntaxError, ValueError):  # a heading has a brace of its own
-        return found[0]
+def _as_flags(option: Option) -> str:
+    flag = "--column" if option.name == "columns" else _flag(option.name)
+    if not isinstance(option.value, dict):
+        return f"--no-{option.name}" if option.value is False else flag
     return " ".join(
-        f"--{found[1]} {shlex.quote(f'{name}={value or str()}')}"
-        for name, some in mapping.items()
+        f"{flag} {shlex.quote(f'{name}={value or str()}')}"
+        for name, some in option.value.items()
         for value in (some if isinstance(some, list) else [some])
     )
-
-
-def _as_flag(found: re.Match[str]) -> str:
-    return _flag(found[1]) + (f" {found[2]}" if found[2] else "")

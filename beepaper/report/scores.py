@@ -1,131 +1,27 @@
-"""A backtest's results in words, tables and a figure."""
+"""What the report says of how its forecasts would have done."""
 
-from collections import defaultdict
-
-import numpy as np
 import pandas as pd
 
-from beepaper.apiary.backtests import LEVELS, OURS, mean_by_hive
-from beepaper.apiary.rules import RULES
-from beepaper.chapter.figures import figure
-from beepaper.chapter.numbers import measured
-from beepaper.chapter.prose import table
-from beepaper.checks import Floats
+from beepaper.chapter.backtests import draw_calibration, show_scores, verdict  # noqa: F401
 
-_IN_WORDS = dict(zip(RULES, ["The no-change rule", "The ratio rule", "Regression"], strict=True))
 _FEW_WINTERS = 5
-_TOO_FEW = 0.85  # of the counts inside 90% intervals
 
 
 def as_used(results: pd.DataFrame) -> str:
-    """The headline of a backtest that left out the future."""
+    """The findings of a backtest that left out the future."""
     if results.empty:
         return """
             **These forecasts have not been tested as you will use them.** Such a test needs records
             of the same time of year in two years, so that the first can forecast the second.
         """
-    text = f"""**How past forecasts would have done.** We forecast each past round of visits to
-        the hives from the records before it. Each forecast has a *90% interval*, a range that
-        should contain the count nine times in ten. {_held(results)}"""
+    text = f"""**How past forecasts would have done.** After each past round of visits, we forecast
+        the next counts from the records so far. {verdict(results, independent=False)}"""
     winter = results.dropna(subset="winter")
     if winter.empty:
         return f"{text} **No forecast across a winter could be tested.**"
-    winters = winter.winter.nunique()
-    text += f"""\n\n**Across winter alone.** {_held(winter)} These counts come from
-        **{winters} {"winter" if winters == 1 else "separate winters"}**."""
+    winters, winter.attrs = winter.winter.nunique(), {}
+    text += f"""\n\n**Across winter alone.** {verdict(winter, independent=False)} These counts come
+        from **{winters} {"winter" if winters == 1 else "separate winters"}**."""
     if winters < _FEW_WINTERS:
         text += " A hard or mild winter affects all hives, so this says little about the next one."
     return text
-
-
-def _held(results: pd.DataFrame) -> str:
-    ours, unchanged = (results[results.method == name] for name in (OURS, RULES[0]))
-    narrow = ", so **they were too narrow**" if ours.inside.mean() < _TOO_FEW else ""
-    return f"""The intervals contained **{ours.inside.mean():.0%}** of {len(ours):,} counts{narrow}.
-        The forecasts missed by {_error(ours)} bees on average. Simply repeating each
-        hive's last count missed by {_error(unchanged)}."""
-
-
-def _error(rows: pd.DataFrame) -> str:
-    """The mean error, to two digits."""
-    return f"{float(f'{rows.error.mean():.2g}'):,.0f}"
-
-
-def show_scores(results: pd.DataFrame) -> None:
-    """A table of each method's mean scores."""
-    table(
-        ["Method", "Mean error (bees)", "CRPS (bees)", "Counts in the 90% interval (%)"],
-        [
-            [
-                name,
-                *(
-                    measured(*mean_by_hive(x, rows.hive))
-                    for x in (rows.error, rows.crps, 100 * rows.inside)
-                ),
-            ]
-            for name, rows in results.groupby("method", sort=False)
-        ],
-    )
-
-
-def verdict(results: pd.DataFrame, *, independent: bool = True) -> str:
-    """Whether the intervals held, and whether a simple rule did better.
-
-    Chance can be judged only if the hives' errors are `independent`. In a new season they are not.
-    """
-    methods = {name: rows.reset_index() for name, rows in results.groupby("method", sort=False)}
-    ours = methods.pop(OURS)
-    held = ours.inside.mean()
-    text = f"The fitted model's 90% intervals contained **{held:.0%}** of {len(ours):,} counts"
-    text += ", so **they were too narrow**. " if held < _TOO_FEW else ". "
-    ratios = [ours.error.mean() / max(methods[rule].error.mean(), 1) for rule in RULES]
-    text += (
-        "Its mean error was {:.2f} times that of the no-change rule, {:.2f} times that of the "
-        "ratio rule, and {:.2f} times that of regression."
-    ).format(*ratios)
-    wins = defaultdict(list)
-    for column, name in ("error", "mean error"), ("crps", "CRPS"):
-        best = RULES[np.argmin([methods[rule][column].mean() for rule in RULES])]
-        lead, error = mean_by_hive(ours[column] - methods[best][column], ours.hive)
-        if lead > 0:
-            wins[best, "more" if lead > 2 * error and independent else "no more"].append(name)
-    for (rule, margin), scores in wins.items():
-        text += f" {_IN_WORDS[rule]} did better on the {' and the '.join(scores)}"
-        text += f", **by {margin} than chance could explain**." if independent else "."
-    if refused := results.attrs.get("refused"):
-        text += f" The fit had too few records to forecast another {refused:,} counts."
-    return text
-
-
-def draw_calibration(results: pd.DataFrame) -> None:
-    """How often the count fell below each quantile of its forecast."""
-    lower = {
-        method: np.mean(rows.adults.to_numpy()[:, None] < np.stack(rows.quantiles.tolist()), axis=0)
-        for method, rows in results.groupby("method", sort=False)
-    }
-    findings = " ".join(_worst_miss(str(method), shares) for method, shares in lower.items())
-    with figure(
-        "Forecast chances against what happened",
-        "Forecast chance of a count below some size (%)",
-        "Counts that were below that size (%)",
-        alt="A calibration plot of how often counts were low against the forecast chance of that, "
-        f"with a dotted diagonal for perfect forecasts. {findings.replace('**', '')}",
-        caption=f"{findings} Perfect forecasts would follow the diagonal. A flatter curve means "
-        "that the intervals were too narrow. A curve above the diagonal means that the forecasts "
-        "were too high, and one below it that they were too low.",
-    ) as ax:
-        for method, shares in lower.items():
-            ax.plot(100 * LEVELS, 100 * shares, label=method)
-        ax.plot([0, 100], [0, 100], ":", color="black", linewidth=1, label="Perfect")
-
-
-def _worst_miss(method: str, shares: Floats) -> str:
-    """The point of a calibration curve that is farthest from the diagonal."""
-    at = np.abs(shares - LEVELS).round(9).argmax()
-    said, seen = round(100 * LEVELS[at]), round(100 * shares[at])
-    name = "the fitted model" if method == OURS else method[:1].lower() + method[1:]
-    points = f"{abs(seen - said)} percentage point{'' if abs(seen - said) == 1 else 's'}"
-    return (
-        f"**The chances from {name} were off by up to {points}:** at worst, events given a "
-        f"{said}% chance happened {seen}% of the time."
-    )

@@ -19,7 +19,7 @@ from beepaper.chapter import figure
 from beepaper.engine import draws
 from booktools import install, runs
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 HEADER = (ROOT / "notebooks/model.py").read_text(encoding="utf-8").partition("\n\n")[0]
 
 

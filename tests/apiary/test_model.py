@@ -444,3 +444,16 @@ def test_an_apiary_with_no_survivor_is_refused():
     restocked = regular(9, 1, [200]).assign(hive=lambda new: new.hive + "b")
     with pytest.raises(ValueError, match="0 cases of a hive that lived"):
         bp.fit_apiary(pd.concat([visits, restocked]))
+
+
+def test_a_backtest_sees_nothing_after_a_hives_last_count():
+    visits = regular(10, 2, [100, 130, 160])
+    late = (visits.hive == "1") & (visits.date == "2022-04-11")
+    visits.loc[late, "date"] += pd.Timedelta(days=5)
+    visits = visits[(visits.hive != "0") | (visits.date != "2022-05-11")]  # it misses a round
+    after = (visits.hive != "0") & (visits.date > "2022-04-11")
+    one, other = (
+        backtest(some, "future").query("hive == '0' and date == '2022-06-10'")["median"].tolist()
+        for some in (visits, visits.assign(adults=visits.adults.mask(after, 3000)))
+    )
+    assert one == other != []

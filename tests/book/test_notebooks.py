@@ -15,7 +15,7 @@ from pandas.testing import assert_frame_equal
 
 from booktools.parameters import documented_parameters
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 SOURCES = {path.stem: path for path in sorted(ROOT.glob("notebooks/*.py"))}
 
 # Other parameters for each chapter, and text that only they can produce.

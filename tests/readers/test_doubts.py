@@ -97,7 +97,7 @@ def test_one_name_for_two_cohorts(text):
     ],
 )
 def test_two_rows_for_one_day_are_told_apart(read, text):
-    with pytest.raises(ValueError, match="'by' differs; .*where={'by': 'J'}"):
+    with pytest.raises(ValueError, match=r"differs in \['by'\]; .*where="):
         read(csv(text))
     read(csv(text), where={"by": "J"})
 
@@ -220,7 +220,7 @@ def test_visit_numbers_are_not_taken_for_days_in_silence():
     for read in capped, partial(inspections, start="2024-04-01"):
         with pytest.warns(UserWarning, match="'Time' may number the visits"):
             read(path)
-    with pytest.raises(ValueError, match="is it in days. If not, write real dates"):
+    with pytest.raises(ValueError, match="write real dates.* if it counts days"):
         inspections(csv("Time,n / 2,8000 / 4,8500"))
     with pytest.warns(UserWarning, match="'Time' may number the visits"):
         bp.read_life_table(csv("Time,alive / 0,9 / 1,5 / 2,0"))
@@ -231,8 +231,8 @@ def test_naming_a_column_of_deaths_does_not_pass_a_running_total():
         bp.read_life_table(csv("age,n / 0,0 / 1,5 / 2,40 / 3,100"), columns={"deaths": "n"})
 
 
-def test_the_likeliest_flag_is_queried_first():
-    with pytest.raises(ValueError, match="'right censored' may flag"):
+def test_every_possible_flag_is_listed():
+    with pytest.raises(ValueError, match="'treated' or 'right censored' may flag"):
         bp.read_life_table(csv("bee,lifespan,treated,right censored / 1,10,1,0 / 2,20,0,1"))
 
 
@@ -248,5 +248,5 @@ def test_capped_honey_is_no_brood():
 
 def test_a_second_table():
     path = csv("Age\tHigh / 0\t40 / 2\t20 / 4\t0 / Dose unit: mg / Dose time\tHigh / 0\t5")
-    with pytest.raises(ValueError, match="a second table starts at row 5"):
+    with pytest.raises(ValueError, match="row 6: .* second table"):
         bp.read_life_table(path, columns={"survivors": "High"})

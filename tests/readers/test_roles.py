@@ -1,6 +1,5 @@
 """Saying which column is which, choosing rows, and handing over a data frame."""
 
-import ast
 import re
 from datetime import date
 
@@ -90,19 +89,16 @@ def test_a_missing_role_is_named_with_the_headings_and_the_call(read, text, role
     with pytest.raises(ValueError, match="no column of") as refusal:
         read(csv(text))
     assert str(headings) in str(refusal.value)
-    assert str(refusal.value).endswith(f"(..., columns={{{role!r}: 'its heading'}})")
+    assert str(refusal.value).endswith(f"columns={{{role!r}: 'its heading'}}")
 
 
-def test_advice_keeps_what_was_given_so_that_following_it_ends():
+def test_several_hives_are_listed_and_none_is_picked():
     path = csv(
         "colony,hive,date,eggs / t1,P3,2021-05-10,500 / t1,P4,2021-05-10,700 / t2,P3,2022-05-12,900"
     )
-    for where in None, {"colony": "t1"}, {"hive": "P3"}:
-        with pytest.raises(ValueError, match="choose one hive") as refusal:
-            laying(path, where=where)
-        advice = ast.literal_eval(str(refusal.value).partition("where=")[2])
-        assert advice == {"colony": "t1", "hive": "P3"}
-    assert laying(path, where=advice).max() == 500
+    with pytest.raises(ValueError, match=r"\['t1', 't2'\].*\['P3', 'P4'\].* where=$"):
+        laying(path)
+    assert laying(path, where={"colony": "t1", "hive": "P3"}).max() == 500
 
 
 def test_an_unread_column_is_suggested_only_if_it_could_be_brood():

@@ -18,7 +18,7 @@ import pytest
 import beepaper as bp
 from beepaper.report.command import main
 
-NOTEBOOKS = Path(__file__).parents[1] / "notebooks"
+NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
 NAMES = ["<b>bold</b>", "*a* | $x^$", "[b](c.html)", "蜂箱", "007", "`d` &amp; \\"]
 
 
@@ -77,7 +77,8 @@ def test_an_apiary_whose_next_season_is_unrecorded_gets_a_rehearsal():
     real = str(files("beepaper") / "examples/aurell_2024.csv")
     _, text = report("apiary_report", inspections_file=real, inspection_options={"year": 2020})
     assert "No hive can be forecast" in text and "between 8 February and 18 September" in text
-    assert "rehearsal" in text and "On 8 February 2021" in text and "of 136 counts" in text
+    assert text.index("cannot tell") < text.index("Read from") and "of 136 counts" in text
+    assert text.index("The answer") < text.index("A rehearsal") < text.index("On 8 February 2021")
 
 
 def test_the_command_takes_the_readers_options_and_shows_its_progress(capsys):
@@ -103,7 +104,7 @@ def test_the_command_and_the_notebook_say_the_same(capsys):
     assert capsys.readouterr().err == ""
     (html, ours), (_, theirs) = read_page("page.html"), report("apiary_report")
     assert ours.partition(".csv:")[2] == theirs.partition("a made-up example:")[2] != ""
-    assert ours.index("Across winter alone") < ours.index("The answer")
+    assert ours.count("Across winter alone") == 1 and ours.count("intervals contained") == 3
     assert re.search(r"<details><summary>.*No forecast for.* 2\d hives", html)
     assert "Chance of death" in html and "(0 to" not in html
 
@@ -124,16 +125,23 @@ def test_when_hives_vanish_no_chance_of_death_is_shown():
         (None, "", "a.csv.*(No such file|not found|no such)"),
         ("", "", "a.csv"),
         ("hive,date,adults\nA,2025-05-01,lots\n", "", "a.csv, row 2: 'lots' is not a number"),
-        ("hive,date,adults\nA,2025-05-01,6\n", "", "frames; if it is, pass --bees-per-frame "),
-        ("Tag,date,n\nA,2025-05-01,6000\n", "--column hive=Tag", "'n'.*: --column hive=Tag --col"),
+        ("hive,date,adults\nA,2025-05-01,6\n", "", "in frames .* pass --bees-per-frame$"),
+        (
+            "Tag,date,n\nA,2025-05-01,6000\n",
+            "--column hive=Tag",
+            "'n'.* with --column hive=Tag --column 'adults=its",
+        ),
         (
             "date,bees,seen by\n2025-05-01,6000,A B\n2025-05-01,7000,C\n",
             "",
-            "as in --where 'seen by=A B'. If .* pass --column 'hive=seen by'$",
+            r"differs in \['seen by'\]; .* with --where or --column$",
         ),
         ("site,date,bees\nN,2025-05-01,6000\n", "--where site=S", "'site' has no 'S'"),
         ("hive,date,adults\nA,2025-05-01,6000\n", "", ": the visits have 0 living hives"),
         ("hive,date,adults\nA,2025-05-01,6000\n", "--column queen=A", "'queen', but takes"),
+        ("date,adults\n03/04/2025,6000\n", "", "with --dayfirst or --no-dayfirst$"),
+        ("date,adults\n2025-05-01,x year=1\n", "", "'x year=1' is not a number"),
+        ("date,adults\n", "--column date=a --column date=b", "must name one heading"),
         ("hive,date,adults\n", "-o a.csv", "would overwrite a.csv"),
         ("hive,date,adults\n", "-o nowhere/a.html", "cannot write in the folder nowhere"),
     ],
@@ -216,7 +224,7 @@ def test_an_apiary_report_says_when_it_takes_winter_to_be():
     main(["report", "a.csv"])
     assert "do not show when your winter is" in read_page("a.html")[1]
     main(["report", "a.csv", "--hemisphere", "south"])
-    assert "as you chose, so winter is May to August" in read_page("a.html")[1]
+    assert "in the south, so winter is May to August" in read_page("a.html")[1]
     run = chapters.run("apiary_report", {"inspections_file": "a.csv", "hemisphere": "south"})
     assert "winter is May to August" in run.text
     assert set(run.found.report.through_time.dropna(subset="winter").date.dt.month) == {10}
@@ -232,7 +240,7 @@ def test_an_apiary_that_was_wiped_out_and_restocked_gets_a_report():
     ]
     pd.DataFrame(rows, columns=["hive", "date", "adults"]).to_csv("a.csv", index=False)
     main(["report", "a.csv"])
-    assert "the records show 9 such hives" in read_page("a.html")[1]
+    assert "with a count of 0: 9." in read_page("a.html")[1]
 
 
 @pytest.mark.filterwarnings("error")
@@ -273,3 +281,9 @@ def test_a_hive_report_says_when_it_assumes_the_north():
     )
     assert "northern year" in north.text and "northern year" not in south.text
     assert south.found.eggs.argmax() - north.found.eggs.argmax() == 182
+
+
+def test_a_fault_of_ours_is_not_shown_as_the_users(monkeypatch):
+    monkeypatch.setattr("beepaper.report.command.ApiaryReport", lambda: None)
+    with pytest.raises(TypeError):
+        main(["report", "a.csv"])

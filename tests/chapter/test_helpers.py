@@ -1,11 +1,8 @@
-"""The machinery behind the book, which must itself be able to fail."""
+"""What the chapters share, which must itself be able to fail."""
 
-import re
 import warnings
 from contextlib import nullcontext
-from pathlib import Path
 
-import jupytext
 import numpy as np
 import pytest
 from scipy import stats
@@ -24,11 +21,6 @@ from beepaper.chapter import (
     num,
 )
 from beepaper.checks import caught_doubts
-from booktools import markup, pdf
-from booktools.links import github_url, how_to_install
-from booktools.numbering import renumbered
-
-ROOT = Path(__file__).parents[1]
 
 
 def test_the_chapters_checks_notice_a_small_error():
@@ -103,46 +95,6 @@ def test_an_estimate_is_rounded_to_its_error():
     assert num(0.125 + 1e-16, 2) == num(0.125 - 1e-16, 2)
 
 
-def test_plain_markdown_becomes_the_sites_markup():
-    source = """# %% [markdown] tags=["exercise"]
-# <a id="exercise-x"></a>
-#
-# **Exercise: a title**
-#
-# See [(1.1)](a.ipynb#eq-y), [it](a.ipynb#lemma-z) and [Xia](https://arxiv.org/abs/1604.00051).
-
-# %% tags=["check", "solution"]
-pass
-"""
-    exercise, start, code, end = markup.as_myst(jupytext.reads(source, "py:percent")).cells
-    assert exercise.source == (
-        ":::{exercise} a title\n:label: exercise-x\n\n"
-        "See {eq}`eq-y`, {prf:ref}`it <lemma-z>` and {cite:t}`xia2016`.\n:::"
-    )
-    assert "{solution-start} exercise-x" in start.source and "solution-end" in end.source
-    assert "hide-input" in code.metadata.tags
-
-
-def test_equation_numbers_and_links_are_filled_in(tmp_path):
-    (tmp_path / "notebooks").mkdir()
-    (tmp_path / "_toc.yml").write_text("notebooks/a notebooks/b")
-    (tmp_path / "notebooks/a.py").write_text("[(0)](#eq-y)")
-    (tmp_path / "notebooks/b.py").write_text(
-        '<a id="eq-x"></a> \\tag{0} <a id="eq-y"></a> \\tag{7}'
-    )
-    first, second = renumbered(tmp_path).values()
-    assert first == "[(2.2)](b.ipynb#eq-y)"
-    assert re.findall(r"\d\.\d", second) == ["2.1", "2.2"]
-    (tmp_path / "notebooks/a.py").write_text("[words](#nowhere)")
-    with pytest.raises(ValueError, match="#nowhere"):
-        renumbered(tmp_path)
-
-
-def test_the_chapters_numbers_and_links_are_up_to_date():
-    stale = [p.name for p, text in renumbered(ROOT).items() if text != p.read_text("utf-8")]
-    assert stale == [], "run `make notebooks`"
-
-
 def test_prose_helpers():
     numbers = [num(x) for x in (84_944.6, 0.2381, 0, 7.56e-7)]
     assert numbers == ["84,945", "0.238", "0", "7.6\xa0×\xa010⁻⁷"]
@@ -177,20 +129,6 @@ def test_papermills_cell_is_told_from_a_readers_own(history, refused):
         check_parameters(namespace, "runs", "seed")
 
 
-def test_links_come_only_from_a_github_remote():
-    for remote in (
-        "git@github.com:a/b.git\n",
-        "https://x:secret@github.com/a/b",
-        "ssh://github.com/a/b",
-        "ssh://git@github.com:22/a/b.git",
-        "ssh://git@ssh.github.com:443/a/b.git",
-    ):
-        assert github_url(remote) == "https://github.com/a/b"
-    assert github_url("git@github.com:22/b") == "https://github.com/22/b"
-    for remote in "", "/some/folder", "https://example.org/github.com/a/b":
-        assert github_url(remote) is None
-
-
 def test_a_run_lists_the_parameters_that_changed_and_papermill_may_add_its_paths(monkeypatch):
     shown = []
     monkeypatch.setattr("beepaper.chapter.parameters.say", shown.append)
@@ -204,34 +142,8 @@ def test_a_run_lists_the_parameters_that_changed_and_papermill_may_add_its_paths
     assert "seed" not in notice and "describes the defaults" in notice
 
 
-def test_without_tex_the_pdf_says_what_to_install(monkeypatch, tmp_path):
-    monkeypatch.setenv("PATH", str(tmp_path))
-    with pytest.raises(SystemExit, match="(?s)needs xelatex and latexmk.*install texlive-xetex"):
-        pdf.build()
-
-
-def test_a_pdf_older_than_the_book_is_not_offered(monkeypatch, tmp_path):
-    for name in "PDF", "STAMP":
-        monkeypatch.setattr(pdf, name, tmp_path / name)
-        (tmp_path / name).write_text(pdf.inputs())
-    assert pdf.is_fresh()
-    monkeypatch.setattr("booktools.runs.fingerprint", lambda root: "another package")
-    assert not pdf.is_fresh()
-
-
-def test_a_download_names_the_repository_when_it_is_known():
-    assert "pip install git+https://github.com/a/b`" in how_to_install("https://github.com/a/b")
-    assert "clone" in how_to_install(None)
-
-
-def test_a_link_to_an_equation_keeps_its_words():
-    source = "# %% [markdown]\n# the [mixture](a.ipynb#eq-y) itself"
-    (cell,) = markup.as_myst(jupytext.reads(source, "py:percent")).cells
-    assert cell.source == "the mixture {eq}`eq-y` itself"
-
-
 def test_only_doubts_about_the_input_are_kept_from_the_screen():
     with pytest.warns(RuntimeWarning, match="overflow"), caught_doubts() as doubts:
         warnings.warn("check it", stacklevel=1)
         warnings.warn("overflow", RuntimeWarning, stacklevel=1)
-    assert doubts == ["check it"]
+    assert list(map(str, doubts)) == ["check it"]

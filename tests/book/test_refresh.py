@@ -11,7 +11,7 @@ import pytest
 from booktools import refresh, runs
 from booktools.freshness import empty_site
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 HEADER = (ROOT / "notebooks/model.py").read_text(encoding="utf-8").partition("\n\n")[0]
 
 

@@ -1,0 +1,86 @@
+"""The apiary's parts against values worked by hand."""
+
+from types import SimpleNamespace
+
+import apiaries
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+import beepaper as bp
+from beepaper.apiary import rules, spread
+from beepaper.apiary.backtests import LEVELS, mean_by_hive, score
+from beepaper.apiary.luck import Luck, winter_days
+from beepaper.apiary.outlooks import forecast_hives
+from beepaper.apiary.seasons import Seasons
+from beepaper.apiary.visits import checked
+from beepaper.dates import day_number
+
+
+def row_for(law, luck=0.0, threshold=5000):
+    """The forecast of one hive, by an apiary whose answer is `law`."""
+    apiary = SimpleNamespace(forecast=lambda *_: law, luck=SimpleNamespace(in_all=lambda *_: luck))
+    visits = pd.DataFrame({"hive": ["A"], "date": pd.Timestamp("2024-10-01"), "adults": 8000})
+    return forecast_hives(apiary, visits, pd.Timestamp("2024-11-01"), threshold)[0].iloc[0]
+
+
+def test_a_hives_row():
+    row = row_for(bp.Law({0: 0.2, 1000: 0.02, 4999: 0.18, 5000: 0.25, 9000: 0.305, 20_000: 0.045}))
+    assert [row.weak, row.dead, row.weak_if_alive] == pytest.approx([0.4, 0.2, 0.25])
+    assert [row.low, row.high] == [0, 9000]
+    assert [row.low_if_alive, row["median"], row.high_if_alive] == [4999, 5000, 20_000]
+
+
+def test_the_share_of_a_hives_spread_that_is_common_luck():
+    lognormal = bp.Law.from_masses(1, stats.lognorm.pdf(np.arange(1, 200_000), 0.5, scale=9000))
+    assert row_for(lognormal, luck=0.3).shared == pytest.approx(0.3 / 0.5, abs=1e-3)
+
+
+@pytest.fixture(scope="module")
+def year():
+    """Two and a half years: 918 days, in which each of 365 is covered."""
+    return Seasons(checked(apiaries.twice_a_year("2021-04-05"), "visits"))
+
+
+def test_the_luck_of_a_new_season(year):
+    no_winters = pd.DataFrame(dict.fromkeys(["start", "end", "before", "seen"], np.zeros(0)))
+    luck, november = Luck(year, np.zeros(0), no_winters, "north"), day_number("2030-10-31")
+    assert year.years == pytest.approx(918 / 365)
+    assert luck.of_weather(november, november + 60) == pytest.approx(0.15 * (2 + 730 / 918) ** 0.5)
+    assert luck.of_weather(november, november + 300) == luck.of_weather(november, november + 90)
+    assert luck.of_winter(november, november + 30) == pytest.approx(0.67 / 2)
+    assert luck.of_winter(november - 8 * 365, november - 8 * 365 + 30) == 0  # it was recorded
+    assert winter_days(304, november - 40, november + 400) == 120 + 35
+
+
+def test_recorded_winters_revise_the_published_spread(year):
+    starts = np.repeat([day_number("2021-10-10"), day_number("2022-10-10")], 4)
+    pairs = pd.DataFrame({"start": starts, "end": starts + 177, "before": 1000.0})
+    pairs["seen"] = np.repeat(1000 * np.exp([1, -1]), 4)
+    found = Luck(year, np.zeros(0), pairs, "north").winter
+    assert found == pytest.approx(((6 * 0.67**2 + 2) / 7) ** 0.5)
+
+
+def test_the_scores_of_an_even_forecast():
+    found = score(1000 * LEVELS, 970)
+    assert [found[name] for name in ("low", "median", "high", "error")] == pytest.approx(
+        [50, 500, 950, 470]
+    )
+    assert [score(1000 * LEVELS, seen)["inside"] for seen in (45, 55, 945, 955)] == [0, 1, 1, 0]
+    mean, error = mean_by_hive(pd.Series([1, 3, 8]), pd.Series(list("AAB")))
+    assert (mean, error) == pytest.approx((4, 32**0.5 / 3))
+
+
+def test_the_rules_scale_the_last_count():
+    pairs = pd.DataFrame({"start": 0, "end": 30, "before": [100, 400, 900], "brood": np.nan})
+    found = rules.Rules(pairs.assign(seen=[150, 800, 2700])).quantiles(
+        np.array([0.5]), 0, 30, 50, np.nan, True
+    )
+    assert [found["No change"], found["Ratio rule"]] == [50, 100]
+
+
+def test_weather_widens_the_root_of_a_count():
+    levels = stats.t.cdf([0, 1], 5)  # and 40,000 × 0.1² / 4 = 100 is added to a variance of 5 / 3
+    roots = np.sqrt(spread.quantiles(levels, 40_000, 1, 0.1))
+    assert roots == pytest.approx([200, 200 + 61**0.5], abs=1e-4)
