@@ -3,6 +3,7 @@ root: book/index
 parts:
   - caption: At a glance
     chapters:
+      - file: book/paper
       - file: book/gallery
       - file: book/explorer
       - file: book/errata

@@ -4,7 +4,9 @@ from sphinx.application import Sphinx
 
 from booktools.runs import use_this_checkout
 
-MODULES = "assets excerpts explorer freshness links markup parameters pdf printing"
+MODULES = (
+    "assets downloads excerpts explorer freshness links markup parameters pdf printing verdicts"
+)
 
 
 def setup(app: Sphinx) -> None:

@@ -1,4 +1,4 @@
-"""The buttons above a page: its notebook, and the repository and Binder if there is a remote."""
+"""What depends on the repository's address, which is known if the git remote is on GitHub."""
 
 import re
 import shutil
@@ -6,12 +6,10 @@ import subprocess
 from pathlib import Path
 from typing import Any
 
-import nbformat
-from nbformat.v4 import new_markdown_cell
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
-from booktools.refresh import as_published
+COLAB_BRANCH = "colab"  # the workflow puts the downloads there, since they have an install cell
 
 
 def github_url(remote: str) -> str | None:
@@ -20,6 +18,13 @@ def github_url(remote: str) -> str | None:
     pattern = rf"(?:[\w+]+://{host}(?::\d+)?/|{host}:/?)([\w.-]+/[\w.-]+?)(?:\.git)?/?"
     found = re.fullmatch(pattern, remote.strip(), re.IGNORECASE)
     return f"https://github.com/{found[1]}" if found else None
+
+
+def pages_url(repository: str) -> str:
+    """Where GitHub Pages publishes a repository's site."""
+    *_, owner, name = repository.split("/")
+    host = f"{owner.lower()}.github.io"
+    return f"https://{host}/" if name.lower() == host else f"https://{host}/{name}/"
 
 
 def link_repository(app: Sphinx, config: Config) -> None:
@@ -31,30 +36,30 @@ def link_repository(app: Sphinx, config: Config) -> None:
         options = config.html_theme_options
         options.update(repository_url=url, repository_branch="main", use_repository_button=True)
         options["launch_buttons"].update(
-            binderhub_url="https://mybinder.org", notebook_interface="jupyterlab"
+            binderhub_url="https://mybinder.org",
+            colab_url="https://colab.research.google.com",
+            notebook_interface="jupyterlab",
         )
+        config.html_baseurl = config.html_baseurl or pages_url(url)
 
 
-def how_to_install(address: str | None) -> str:
-    """The package is not on PyPI, so its name alone would install nothing, or a stranger's."""
-    command = "`%pip install path/to/beepaper`, with the path of a clone or a wheel"
-    if address:
-        command = f"`%pip install git+{address}`"
-    return f"To run this notebook, first install the `beepaper` package: {command}."
+def repository(app: Sphinx) -> str | None:
+    return app.config.html_theme_options.get("repository_url") or None
 
 
-def offer_notebook(app: Sphinx, page: str, _: str, context: dict[str, Any], __: object) -> None:
-    """The theme offers an .ipynb only for Markdown sources."""
-    if page.startswith("notebooks/"):
-        context["ipynb_source"] = name = f"{page}.ipynb"
-        target = Path(app.outdir, "_sources", name)
-        target.parent.mkdir(parents=True, exist_ok=True)
-        notebook = as_published(Path(app.srcdir, f"{page}.py"))
-        address = app.config.html_theme_options.get("repository_url")
-        notebook.cells.insert(0, new_markdown_cell(how_to_install(address), id="install"))
-        nbformat.write(notebook, target)
+def fill_in_address(app: Sphinx, _: str, source: list[str]) -> None:
+    if address := repository(app):
+        source[0] = source[0].replace("git+ADDRESS", f"git+{address}")
+
+
+def aim_colab(_: Sphinx, page: str, template: str, context: dict[str, Any], __: object) -> None:
+    for group in context.get("header_buttons", []):
+        for button in group.get("buttons", []):
+            if button.get("text") == "Colab":
+                button["url"] = button["url"].replace("/blob/main/", f"/blob/{COLAB_BRANCH}/")
 
 
 def setup(app: Sphinx) -> None:
     app.connect("config-inited", link_repository, priority=100)
-    app.connect("html-page-context", offer_notebook, priority=100)
+    app.connect("source-read", fill_in_address)
+    app.connect("html-page-context", aim_colab, priority=600)  # after the theme has added it

@@ -5,6 +5,7 @@ The notebooks hold no MyST, so that they read cleanly anywhere. book/contributin
 
 import hashlib
 import re
+import textwrap
 from base64 import b64decode
 from itertools import groupby
 from pathlib import Path
@@ -17,12 +18,19 @@ from pybtex.database import parse_file
 from sphinx import addnodes
 from sphinx.application import Sphinx
 
+from beepaper.chapter.assertions import STATISTICS
 from booktools.runs import code_cells, with_outputs
 
 BIBLIOGRAPHY = Path(__file__).parents[1] / "book" / "references.bib"
 PNG = "image/png"
 STATEMENTS = "theorem", "corollary", "proposition", "lemma"
-FOLDED = {"imports": "the imports", "parameters": "the parameters", "check": "this check's code"}
+# These keep the paper's numbers, so the book does not number them.
+THE_PAPERS = "theorem-stationary", "theorem-rate", "corollary-cf", "theorem-seasons"
+FOLDED = {
+    "imports": "the imports",
+    "parameters": "the parameters",
+    "check": "the code and statistics",
+}
 
 ANCHOR = r'<a id="([\w-]+)"></a>\n\n'
 EQUATION = re.compile(ANCHOR + r"\$\$\n((?:(?!\$\$).)*?)\n\\tag\{[\d.]+\}\n\$\$", re.DOTALL)
@@ -47,6 +55,7 @@ def as_myst(notebook: NotebookNode) -> NotebookNode:
         for cell in run:
             if cell.cell_type == "code":
                 _fold(cell)
+                cell.source += _statistics(cell)
             else:
                 exercise = BOX.match(cell.source)[1] if "exercise" in _tags(cell) else exercise
                 cell.source = _inline(_box(cell), citations)
@@ -70,6 +79,17 @@ def _fold(cell: NotebookNode) -> None:
         cell.metadata.mystnb = prompts
 
 
+def _statistics(cell: NotebookNode) -> str:
+    """How close each of a cell's checks came, as comments below its code."""
+    found = (output.get("metadata", {}).get(STATISTICS) for output in cell.outputs)
+    comments = [
+        textwrap.fill(text, 84, initial_indent="# ✓ ", subsequent_indent="#   ")
+        for text in found
+        if text
+    ]
+    return "\n".join(["\n", *comments]) if comments else ""
+
+
 def _box(cell: NotebookNode) -> str:
     """A tagged cell opens with a bold title, such as **Lemma: short waits**."""
     kind = next(iter(_tags(cell)), None)
@@ -80,6 +100,8 @@ def _box(cell: NotebookNode) -> str:
     label, title, body = BOX.match(cell.source).groups()
     if kind in ("note", "warning"):
         return f":::{{admonition}} {title}\n:class: {kind}\n\n{body}\n:::"
+    if label in THE_PAPERS:
+        return f"({label})=\n:::{{admonition}} {title}\n:class: proof {kind}\n\n{body}\n:::"
     directive = f"prf:{kind}" if kind in STATEMENTS else kind
     return f":::{{{directive}}} {title.partition(': ')[2]}\n:label: {label}\n\n{body}\n:::"
 
@@ -93,7 +115,7 @@ def _inline(text: str, citations: dict[str, str]) -> str:
         if label.startswith("eq-"):  # the role shows only the number
             number = f"{{eq}}`{label}`"
             return number if NUMBER.fullmatch(words) else f"{words} {number}"
-        if label.partition("-")[0] in STATEMENTS:
+        if label.partition("-")[0] in STATEMENTS and label not in THE_PAPERS:
             return f"{{prf:ref}}`{' '.join(words.split())} <{label}>`"
         return found[0]
 

@@ -10,9 +10,10 @@ from sphinx.util.docutils import SphinxDirective
 
 
 def documented_parameters(source: Path) -> list[tuple[str, ...]]:
-    """The name, default and meaning on each line of the one `parameters` cell."""
+    """The name, default and meaning on each line of the one `parameters` cell, below its label."""
     (cell,) = [c for c in jupytext.read(source).cells if "parameters" in c.metadata.get("tags", [])]
-    lines = [re.fullmatch(r"(\w+) = (.+?)  # (.+)", line) for line in cell.source.splitlines()]
+    settings = [line for line in cell.source.splitlines() if not line.startswith("#")]
+    lines = [re.fullmatch(r"(\w+) = (.+?)  # (.+)", line) for line in settings]
     if not all(lines):
         raise ValueError(f"{source.name}: write each parameter as `name = default  # meaning`")
     return [line.groups() for line in lines if line]

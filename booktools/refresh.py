@@ -64,8 +64,13 @@ def as_published(source: Path) -> NotebookNode:
 
 
 def fold_for_jupyter(cell: NotebookNode) -> None:
-    """JupyterLab ignores tags, so tell it in its own terms to fold what the site folds."""
+    """JupyterLab ignores tags, so tell it in its own terms to fold what the site folds.
+
+    The parameters stay open, since whoever opens a notebook has come to change them.
+    """
     tags = set(cell.metadata.get("tags", []))
+    if "parameters" in tags:
+        return
     if tags & {*FOLDED, "hide-input", "remove-input", "remove-cell", "solution"}:
         cell.metadata.jupyter = {"source_hidden": True}
     if "solution" in tags and cell.cell_type == "code":

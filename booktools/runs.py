@@ -27,6 +27,7 @@ from traitlets.config import Config
 
 ROOT = Path(__file__).parents[1]
 CELL_TIMEOUT = 600  # seconds
+SLOWEST = "forecast", "rare_extinction", "trends"  # started first, so that no core idles at the end
 SETTINGS = "JUPYTER_PATH", "JUPYTER_RUNTIME_DIR", "MATPLOTLIBRC", "MPLBACKEND", "PYTHONWARNINGS"
 SETTINGS_FOLDERS = "IPYTHONDIR", "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "MPLCONFIGDIR"
 ENCRYPTED = Config(KernelManager={"transport_encryption": "auto"})  # a kernel listens on a port
@@ -50,6 +51,7 @@ def use_this_checkout() -> None:
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(ROOT), os.getenv("PYTHONPATH")]))
     for name in SETTINGS:
         os.environ.pop(name, None)
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # the chapters already fill every core
     for name in SETTINGS_FOLDERS:
         folder = ROOT / "_build" / "settings" / name.lower()
         folder.mkdir(parents=True, exist_ok=True)
@@ -110,9 +112,10 @@ def run_stale(sources: Iterable[Path], report: Callable[[str], object]) -> None:
         keep(notebook, [cell.outputs for cell in code_cells(notebook)])
         report(f"{source.name}: Executed notebook in {time.perf_counter() - start:.1f} seconds")
 
+    in_order = sorted(sources, key=lambda source: source.stem not in SLOWEST)
     pool = ThreadPoolExecutor(os.cpu_count())  # each thread only waits for its kernel
     try:
-        pending = [pool.submit(run, source) for source in sources]
+        pending = [pool.submit(run, source) for source in in_order]
         failures = [str(done.exception()) for done in pending if done.exception()]
     finally:  # Ctrl-C reaches neither the threads nor the kernels
         stopped.set()

@@ -18,6 +18,7 @@ from beepaper.chapter import check_parameters
 from beepaper.report.apiary import ApiaryReport
 
 # %% tags=["parameters"]
+# This chapter's parameters. Change them, and then run all cells.
 inspections_file = ""  # your file of inspections; empty for the synthetic example
 forecast_date = ""  # as year-month-day; empty for the next usual round of visits
 threshold = 5000  # a hive with fewer adults counts as weak

@@ -19,6 +19,7 @@ from scipy import stats
 
 import beepaper as bp
 from beepaper.chapter import (
+    POINT,
     assert_agree,
     assert_below,
     assert_close,
@@ -27,13 +28,14 @@ from beepaper.chapter import (
     check_parameters,
     date,
     figure,
+    low_season,
     measured,
-    num,
     say,
     table,
 )
 
 # %% tags=["parameters"]
+# This chapter's parameters. Change them, and then run all cells.
 rel_error = 0.03  # relative standard error of each extinction probability
 colonies = 10  # ordinary colonies drawn in each panel of winters
 seed = 1  # seed of the random draws
@@ -43,12 +45,12 @@ check_parameters(globals(), "rel_error", "seed", colonies=(1, 100))
 
 # %% [markdown]
 # Most sections use [the paper's year](seasons.ipynb#season-function), with a peak rate of 1,500
-# bees a day. A colony's *risk* is its chance of collapse in one winter.
+# bees a day. A colony's *risk* is its chance of collapse in [Figure 3's low season](winter.ipynb#figure-3).
 
 # %%
 SN = bp.skew_normal_lifetime  # takes the location, the scale and the slant
 main = SN(63, 10, -6)  # the paper's main lifetime
-days, winter = np.arange(1, 366), np.arange(300, 400)
+days = np.arange(1, 366)
 
 
 def year(winter_rate, lifetime, **constants):
@@ -58,11 +60,13 @@ def year(winter_rate, lifetime, **constants):
 
 def winter_risk(colony):
     return bp.extinction_probability(
-        colony, winter, 5000, rel_error, seed, abs_error=0.0008
+        colony, winter, 5000, rel_error, seed, abs_error=POINT / 3
     )
 
 
-say(f"We take winter to run from {date(winter[0])} to {date(winter[-1])}.")
+stated = SN(63, 30, -6)  # the lifetime in Figure 3, whose winter rate is 127
+winter = low_season(year(127, stated).mean_size())
+print(f"Figure 3's low season: {date(winter[0])} to {date(winter[-1])}")
 
 # %% [markdown]
 # <a id="figure-3-readings"></a>
@@ -75,7 +79,6 @@ say(f"We take winter to run from {date(winter[0])} to {date(winter[-1])}.")
 # plausibly use.
 
 # %%
-stated = SN(63, 30, -6)  # the lifetime in Figure 3, whose winter rate is 127
 lengths = range(1, stated.support()[1] + 1)
 readings = {
     "as stated": stated,
@@ -84,7 +87,7 @@ readings = {
     "truncated at zero": SN(63, 30, -6, truncate=True),  # see the next section
 }
 risks = {name: winter_risk(year(127, life)) for name, life in readings.items()}
-say(f"As stated, one colony's risk is {chance(risks['as stated'])}.")
+print("Risk, as stated:", risks["as stated"])
 
 # %% [markdown]
 # The chance of exactly one collapse in ten is $10 \times \text{risk} \times (1 - \text{risk})^9$.
@@ -113,7 +116,7 @@ table(
 # %% tags=["check"]
 best = max(risks, key=lambda name: exactly_one(risks[name]))
 panels = {
-    name: year(127, readings[name]).simulate(399, 3000, seed)[:, winter - 1]
+    name: year(127, readings[name]).simulate(winter[-1], 3000, seed)[:, winter - 1]
     for name in ("as stated", best)
 }
 assert_mean(
@@ -210,23 +213,6 @@ assert_below(
     means[:, :-1],
     claim="Under either reading, a larger scale never raises a day's mean size",
 )
-
-# %% tags=["hide-input"]
-with figure(
-    "Figure 6a, with negative lifetimes rounded up or truncated",
-    "Month",
-    "Mean size (bees)",
-    alt="Mean sizes over a year, peaking in summer. The curves for the two readings coincide "
-    "at scale 10, differ slightly at 30, and differ clearly at 50.",
-    caption="**The reading matters only at large scales.** Solid lines round up, as this "
-    "book does, and dashed lines truncate. At scale 50 truncating "
-    f"raises the peak by {means[1, 2].max() / means[0, 2].max() - 1:.0%}. The order of the "
-    "curves, which is the paper's point, is the same.",
-    months=True,
-) as ax:
-    for i, scale in enumerate(scales):
-        ax.plot(days, means[0, i], "-", color=f"C{i}", label=f"scale {scale}")
-        ax.plot(days, means[1, i], "--", color=f"C{i}")
 
 # %% [markdown]
 # <a id="eighty-days"></a>
@@ -341,26 +327,7 @@ table(
 # more than some fixed number of days, which we call a block. So the chance of no meeting in $k$
 # further blocks is at most $(1 - c)^k$. $\blacksquare$
 #
-# The distance need not fall every day. Here is the wait for a queen whose gaps are 6, 10 or 15
-# days, with equal chances.
-
-# %%
-f = np.isin(range(1, 16), [6, 10, 15]) / 3  # the chance of each gap
-pi = np.cumsum(f[::-1])[::-1] / (f @ range(1, 16))  # P(gap ≥ k) / mean gap
-wait, distance = f, []  # on day 0 the wait is a whole gap
-for _ in range(301):
-    distance.append(np.abs(wait - pi).sum() / 2)
-    wait = np.append(wait[1:], 0) + wait[0] * f  # count down, or start a new gap
-
-still = np.sum(np.diff(distance[:101]) > -1e-12)
-say(f"""
-    On {still} of the first 100 days the distance does not fall. Yet it is
-    {num(distance[100], 2)} on day 100, {num(distance[200], 2)} on day 200 and
-    {num(distance[300], 2)} on day 300.
-""")
-
-# %% [markdown]
-# For gaps of 1 or 2 days with equal chances, the fall is steady. The wait is 2 only if it
+# For gaps of 1 or 2 days with equal chances, the factor is one half a day. The wait is 2 only if it
 # was 1 yesterday and the new gap is 2. So
 # $P(X_{m+1} = 2) = \frac12 \bigl(1 - P(X_m = 2)\bigr)$. Its difference from the limit,
 # $\frac13$, therefore changes sign and halves each day. Does the distance of a whole colony
@@ -377,7 +344,7 @@ n = np.arange(4, 21)  # the days after day K
 exact = np.array(
     [bp.total_variation(hive.on_day(day), hive.stationary()) for day in n]
 )
-say(f"Its distance is {num(exact[0])} on day 4, and {num(exact[1])} on day 5.")
+print("Distance on days 4 to 7:", exact[:4].round(4))
 
 # %% tags=["check"]
 assert_close(
@@ -391,24 +358,6 @@ assert_below(
     0.5 ** (n - 4) * (1 / 2 - 1 / 3),
     claim="On each day n, the colony's distance is at most the wait's distance from π on day n − K − 1",
 )
-
-# %% tags=["hide-input"]
-with figure(
-    "Convergence of a tiny colony with gaps of one or two days",
-    "Days since the hive was empty",
-    "Distance (log scale)",
-    alt="The exact distance and the repaired bound fall on straight lines; "
-    "the bound that we took from the paper's proof hardly falls.",
-    caption="**The true fall is geometric,** which is a straight line on this logarithmic "
-    "axis. The bound that we took from the paper's "
-    "proof is valid for these gaps, "
-    "but jumps about at first, and then falls only as 1/√n on day n.",
-) as ax:
-    ax.semilogy(n, exact, "o-", markersize=3, label="exact")
-    for name, repaired in ("from the paper's proof", False), ("repaired", True):
-        ax.semilogy(
-            n, [hive.convergence_bound(day, repaired) for day in n], label=name
-        )
 
 # %% [markdown]
 # <a id="constant-gap"></a>
@@ -429,7 +378,7 @@ with figure(
 ages = np.arange(main.support()[1] + 1)
 alive = 1500 * main.sf(ages - 1)  # the mean survivors of a batch of each age
 even, odd = alive[0::2].sum(), alive[1::2].sum()
-say(f"The mean is {num(even)} on the day of a batch, and {num(odd)} on other days.")
+print(f"Mean on the day of a batch: {even:,.0f}. On other days: {odd:,.0f}.")
 
 # %% tags=["check"]
 hive = bp.Colony(stats.poisson(1875), 0.8, main, gap=2)

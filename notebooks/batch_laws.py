@@ -31,6 +31,7 @@ from beepaper.chapter import (
 )
 
 # %% tags=["parameters"]
+# This chapter's parameters. Change them, and then run all cells.
 eggs = 1875  # mean eggs in a batch
 hatch = 0.8  # probability that an egg becomes a bee
 location = 63  # location of the skew normal lifetime, in days
@@ -73,9 +74,7 @@ ages = np.arange(life.support()[1] + 1)  # up to the longest life
 p = hatch * life.sf(ages - 1)  # sf(a - 1) is P(η ≥ a)
 
 mean = eggs * p.sum()
-say(
-    f"With {eggs:,} eggs a day, all ages together hold {num(mean)} bees on average."
-)
+print(f"Mean size, all ages together: {mean:,.0f}")
 
 # %% tags=["hide-input"]
 with figure(
@@ -117,7 +116,7 @@ with figure(
 # %% [markdown] tags=["corollary"]
 # <a id="corollary-cf"></a>
 #
-# **Corollary: the paper's Corollary 2, for daily laying**
+# **The paper's Corollary 2, for daily laying**
 #
 # The settled size has the generating function
 #
@@ -132,13 +131,19 @@ with figure(
 # $\lambda \sum_a p_a$.
 
 # %% [markdown]
-# The paper says the same in other notation. It takes $z = e^{\mathrm i \theta}$, a complex
+# **The paper's equation (3)** says the same in other notation. It takes $z = e^{\mathrm i \theta}$, a complex
 # number on the unit circle at angle $\theta$, and the result is then called the *characteristic
-# function*. It also numbers the batches by $\mathscr S_i = a + 1$. And it states the corollary
+# function*. It also numbers the batches by $\mathscr S_i = a + 1$, so that its
+# $1 - F_\eta(\mathscr S_i - 2)$ is our $P(\eta \ge a)$. And it states the corollary
 # for a constant gap, which under Theorem 1's assumptions can only be one day. Longer gaps [need
 # care](audit.ipynb#constant-gap).
 #
+# <a id="corollary-proof"></a>
+#
 # ## The proof
+#
+# The paper's Appendix B takes two steps: (B.1) goes from bees to survivors, and (B.2) from eggs to
+# bees. Since $p_a$ includes the hatching, we take both at once.
 #
 # **One batch.** Suppose that the batch of age $a$ had $\zeta$ eggs. Each is a living bee with
 # probability $p_a$, independently. By the first two facts, its survivors have the generating
@@ -232,9 +237,7 @@ for name, (_, psi) in queens.items():
 worst = max(
     np.abs((z ** sizes[name]).mean(0) - formula[name]).max() for name in queens
 )
-say(
-    f"Over all queens and angles, formula and average differ by at most {worst:.2f}."
-)
+print(f"Largest difference between formula and average: {worst:.2f}")
 
 # %% tags=["check"]
 waves = np.hstack([z ** sizes[name] for name in queens])

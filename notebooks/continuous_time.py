@@ -33,6 +33,7 @@ from beepaper.chapter import (
 )
 
 # %% tags=["parameters"]
+# This chapter's parameters. Change them, and then run all cells.
 eggs = 1875  # mean eggs in a batch (Poisson)
 hatch = 0.8  # probability that an egg becomes a bee
 mean_gap = 1.5  # mean days from one batch to the next
@@ -47,7 +48,13 @@ figure_dir = ""  # a folder to write the figures and moments.csv to, if any
 # %% tags=["remove-cell"]
 check_parameters(
     globals(),
-    *("eggs", "hatch", "location", "slant", "runs", "seed", "figure_dir"),
+    "eggs",
+    "hatch",
+    "location",
+    "slant",
+    "runs",
+    "seed",
+    "figure_dir",
     mean_gap=(0.1, 30.0),
     gap_shape=(0.1, 100.0),
     scale=(1.0, 60.0),
@@ -101,7 +108,7 @@ for now, size in events(few_eggs):
     history.append((now, size))
     if now > 5 * longest:
         break
-say(f"After {len(history):,} events in {now:.0f} days, the colony has {size} bees.")
+print(f"Events: {len(history):,}. Days: {now:.0f}. Size: {size}.")
 
 
 # %% tags=["hide-input"]
@@ -194,7 +201,7 @@ with figure(
 # %% [markdown] tags=["theorem"]
 # <a id="theorem-continuous"></a>
 #
-# **Theorem: Theorem 1 in continuous time**
+# **Theorem: the settled colony in continuous time**
 #
 # Let the gaps be positive and non-lattice, and let the gaps, the eggs and the lifetimes have
 # finite variances. Then the law of the size converges to a stationary distribution, the law of
@@ -251,7 +258,7 @@ with figure(
 # Textbooks state it for the wider class of *directly Riemann integrable* functions $w$. The left
 # side is the mean of the sum of $w(\text{age})$ over all batches laid by time $t$.
 #
-# **Proof of Theorem 1 in continuous time.** Four steps give the convergence. The mean and the
+# **Proof of our theorem.** Four steps give the convergence. The mean and the
 # variance follow.
 #
 # **Step 1: only ages matter.** Fix a number $z$ from 0 to 1. As in [Corollary
@@ -382,8 +389,7 @@ def moments(eggs=eggs, shape=gap_shape, points=4000):
 
 
 mean, variance = moments()
-spread = variance**0.5
-say(f"The mean is {num(mean)} bees, and the standard deviation {num(spread)}.")
+print(f"Mean: {mean:,.0f} bees. Standard deviation: {variance**0.5:,.0f}.")
 
 # %% tags=["check"]
 assert_close(
@@ -433,7 +439,6 @@ for name, sizes, exact in [
         sizes,
         exact[0],
         claim=f"The {name} colony's mean size agrees with the theorem",
-        values="The simulated mean is {} bees, and the theorem gives {}",
     )
     assert_mean(
         (sizes - exact[0]) ** 2,
@@ -570,20 +575,6 @@ assert_below(
 # ## Exercises
 
 # %% [markdown] tags=["exercise"]
-# <a id="exercise-single-eggs"></a>
-#
-# **Exercise: one egg at a time**
-#
-# Eggs come one at a time, with exponential gaps. Use
-# [(16.3)](continuous_time.ipynb#eq-continuous-variance) to find the variance.
-
-# %% [markdown] tags=["solution"]
-# **Solution.** With $\zeta = 1$ there are no pairs within a batch, so $\zeta(\zeta - 1) = 0$.
-# With exponential gaps the integral vanishes. That leaves
-# $\mathrm{Var}\,\mathscr M = E\mathscr M$. In fact the size is Poisson, since the eggs of each
-# short span are a Poisson count, and thinning and adding keep it so.
-
-# %% [markdown] tags=["exercise"]
 # <a id="exercise-root-two"></a>
 #
 # **Exercise: gaps with no density**
@@ -603,7 +594,7 @@ jumps = {1: 1 / 2, root: 1 / 2, 2: 1 / 4, 1 + root: 1 / 2, 2 * root: 1 / 4}
 per_day = 2 / (1 + root)  # 1 / Eτ
 shared = sum((3 - y) * jump for y, jump in jumps.items())
 by_hand = 3 * per_day, 3 * per_day + 2 * per_day * (shared - 9 / 2 * per_day)
-say(f"The mean is {num(by_hand[0])}, and the variance is {num(by_hand[1])}.")
+print(f"Mean: {by_hand[0]:.3f}. Variance: {by_hand[1]:.3f}.")
 
 # %% tags=["check", "solution"]
 hatch_times = rng.choice([1, root], (20_000, 300)).cumsum(axis=1)

@@ -28,13 +28,12 @@ from beepaper.chapter import (
     check_parameters,
     draw_calendars,
     figure,
-    measured,
     num,
-    say,
     table,
 )
 
 # %% tags=["parameters"]
+# This chapter's parameters. Change them, and then run all cells.
 eggs = 1875  # mean eggs in a batch (Poisson)
 hatch = 0.8  # probability that an egg becomes a bee
 location = 63  # location of the skew normal lifetime, in days
@@ -52,6 +51,8 @@ if np.gcd.reduce(np.flatnonzero(gap_chances) + 1) > 1:
     )
 
 # %% [markdown]
+# <a id="total-variation"></a>
+#
 # ## How far apart are two laws?
 #
 # Suppose that you count a hive once, and must guess whether it is new or settled. The picture
@@ -121,7 +122,7 @@ with figure(
 # %% [markdown] tags=["theorem"]
 # <a id="theorem-rate"></a>
 #
-# **Theorem: the paper's Theorem 1, continued**
+# **The paper's Theorem 1, continued**
 #
 # Let the assumptions of [Theorem 1](stationary_law.ipynb#theorem-stationary) hold. With a batch every
 # day,
@@ -154,9 +155,10 @@ with figure(
 #
 # The sum is the mean number of ages from $n$ up that one bee reaches. A bee with $\eta \ge n$
 # reaches $\eta + 1 - n$ of them, and any other reaches none. That proves
-# [(3.2)](convergence.ipynb#eq-daily-bound).
+# [(3.2)](convergence.ipynb#eq-daily-bound), which is the paper's (A.8) and (A.9).
 #
-# **The rate.** If $\eta \ge n$, then $\eta + 1 - n \le \eta \le \eta^2 / n$. Taking means,
+# **The rate.** If $\eta \ge n$, then $\eta + 1 - n \le \eta \le \eta^2 / n$. Taking means gives its
+# (A.10):
 #
 # <a id="eq-tail"></a>
 #
@@ -226,10 +228,10 @@ with figure(
 # $b = \lfloor n / (2 E\tau) \rfloor$, the batch that is due about halfway to day $n$, and
 # couples its days $S_b$ and $\mathscr S_b$ as well as possible. (The brackets mean rounding
 # down.) It also sets a deadline, day $m = \lfloor 3n/4 \rfloor$. The colonies can then differ
-# on day $n$ in only four ways.
+# on day $n$ in only four ways. The first three are the events of its (A.7).
 #
 # 1. **The calendars do not meet.** In the best coupling this has probability
-#    $d_{TV}(S_b, \mathscr S_b)$.
+#    $d_{TV}(S_b, \mathscr S_b)$, as (A.6) says.
 # 2. **They meet after the deadline,** with probability at most $P(S_b > m)$. The day $S_b$ is a
 #    sum of $b$ gaps, so its mean is at most $n/2$ and its variance is $O(n)$. To be late it
 #    must exceed its mean by $n/4$. Chebyshev's inequality bounds the chance of that by the
@@ -250,7 +252,7 @@ with figure(
 # and $\mathscr S_b$ differ only in the first wait, so each is the same long sum of gaps, shifted
 # by a few days. A sum of $b$ gaps spreads over about $\sqrt b$ days. If its law is a smooth hump
 # of that width, a shift of one day moves only about $1/\sqrt b$ of its probability. That gives
-# the rate $O(1/\sqrt n)$. The paper's Appendix A says that, if the gaps are not all equal, this
+# the rate $O(1/\sqrt n)$, in (A.3) and (A.4). The paper says that, if the gaps are not all equal, this
 # is ensured by the condition $d = 1$, that they have no common divisor above 1.
 #
 # <a id="false-step"></a>
@@ -329,17 +331,8 @@ assert_below(
 # The picture shows the way out. The bees do not care what number their batch has. It is enough
 # that the two calendars share a *day*, and so have [the same wait](stationary_law.ipynb#delay-step)
 # for the next batch.
-#
-# **Proof of the proposition below.** Pick any day $m$ from 0 to $n$. The real calendar's wait on
-# that day is $X_m$, and the stationary calendar's has the law $\pi$. Couple these two as well as
-# possible. If they agree, give both colonies the same batches and bees after day $m$. The sizes
-# on day $n$ can then differ only if the waits disagree, or if a bee hatched by day $m$ is still
-# alive in either colony.
-#
-# Count those bees as before. Day $t$ has a batch with probability $h_t$ in the real calendar,
-# which begins on day 1, and with probability $1/E\tau$ in the stationary one, which has no
-# beginning. By [(3.1)](convergence.ipynb#eq-coupling) we have proved the
-# following. $\blacksquare$
+# Recall that $X_m$ is the real calendar's wait on day $m$, and that $h_t$ is its chance of a batch on
+# day $t$.
 
 # %% [markdown] tags=["proposition"]
 # <a id="proposition-repaired"></a>
@@ -360,6 +353,16 @@ assert_below(
 # $$
 
 # %% [markdown]
+# **Proof.** The stationary calendar's wait on day $m$ has the law $\pi$. Couple it with $X_m$ as well as
+# possible. If they agree, give both colonies the same batches and bees after day $m$. The sizes
+# on day $n$ can then differ only if the waits disagree, or if a bee hatched by day $m$ is still
+# alive in either colony.
+#
+# Count those bees as before. Day $t$ has a batch with probability $h_t$ in the real calendar,
+# which begins on day 1, and with probability $1/E\tau$ in the stationary one, which has no
+# beginning. That gives the two sums, and [(3.1)](convergence.ipynb#eq-coupling) completes the
+# proof. $\blacksquare$
+#
 # A late $m$ gives the calendars time to meet, and an early one gives the bees time to die.
 # `convergence_bound(n, repaired=True)` takes the best $m$. With daily laying that is $m = 0$,
 # and we are back at [(3.2)](convergence.ipynb#eq-daily-bound).
@@ -440,8 +443,20 @@ for name, repaired in (
 #
 # ## The rate of the repaired bound
 #
-# It remains to show that [(3.4)](convergence.ipynb#eq-repaired) always tends to 0. The proof
-# fills this section, and its result is [the theorem at the end](convergence.ipynb#theorem-repaired). Take
+# The repaired bound always tends to 0, and faster than the paper claims.
+
+# %% [markdown] tags=["theorem"]
+# <a id="theorem-repaired"></a>
+#
+# **Theorem: the repaired rate**
+#
+# Under the assumptions of Theorem 1, $d_{TV}(M_n, \mathscr M) = o(1/n)$, for daily laying and
+# for random gaps alike.
+
+# %% [markdown]
+# Since $1/n \le 1/\sqrt n$, the paper's rate follows, and with it (A.5).
+#
+# **Proof.** In [(3.4)](convergence.ipynb#eq-repaired), take
 # $m = \lfloor n/2 \rfloor$. Both $h_t$ and $1/E\tau$ are at most 1, so by
 # [(3.3)](convergence.ipynb#eq-tail) each of the two sums adds at most
 # $r \, E\zeta \, E\eta^2 / (n - m)$. That is $O(1/n)$.
@@ -564,18 +579,7 @@ with figure(
 # $$
 #
 # Each right side is the tail of a finite sum, $E\eta^2$ or $ET$, and so tends to 0. Therefore all
-# three terms of the repaired bound are $o(1/n)$, which proves the following. $\blacksquare$
-
-# %% [markdown] tags=["theorem"]
-# <a id="theorem-repaired"></a>
-#
-# **Theorem: the repaired rate**
-#
-# Under the assumptions of Theorem 1, $d_{TV}(M_n, \mathscr M) = o(1/n)$, for daily laying and
-# for random gaps alike.
-
-# %% [markdown]
-# Since $1/n \le 1/\sqrt n$, the paper's rate follows.
+# three terms of the repaired bound are $o(1/n)$, which proves the theorem. $\blacksquare$
 #
 # The method is not ours. Letting two renewal processes run until they meet, and turning the
 # moments of the meeting day into a rate, is the classical coupling proof of the renewal theorem.
@@ -601,7 +605,7 @@ meeting = np.array(
         )
     ]
 )
-say(f"They meet on day {measured(meeting.mean(), stats.sem(meeting))} on average.")
+print(f"Mean meeting day: {meeting.mean():.2f} ± {stats.sem(meeting):.2f}")
 
 # %% tags=["check"]
 step = np.array([[0.5, 0, 0.5], [1, 0, 0], [0, 1, 0]])  # of the wait, 1 to 3 days
@@ -634,7 +638,7 @@ rows = []
 for name, gap in queens.items():
     hive = bp.Colony(stats.poisson(eggs), hatch, life, gap)
     distance = distances(hive, [2 * K])[0]  # exact; K is the longest lifetime
-    shown = num(distance, 2) if distance > 1e-6 else "under 10⁻⁶"
+    shown = f"{distance:.2g}" if distance > 1e-6 else "under 10⁻⁶"
     rows.append([name, shown, settled_by(hive)])  # by the repaired bound
 table(["Gaps", f"Distance on day {2 * K}", "Days until our bound is 0.01"], rows)
 
@@ -670,7 +674,6 @@ assert_close(
     np.mean(means),
     alternate.mean_size(),
     claim="The average of the means on odd and even days equals Theorem 1's mean",
-    values="The average is {} bees, and the theorem gives {}",
 )
 
 # %% [markdown] tags=["exercise"]

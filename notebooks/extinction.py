@@ -20,15 +20,15 @@ from scipy import stats
 import beepaper as bp
 from beepaper.chapter import (
     assert_mean,
-    between,
-    chance,
     check_parameters,
     figure,
+    in_symbols,
     num,
     say,
 )
 
 # %% tags=["parameters"]
+# This chapter's parameters. Change them, and then run all cells.
 lowest_rate = 80  # smallest mean number of bees hatched a day
 highest_rate = 95  # largest mean number of bees hatched a day
 location = 63  # location of the skew normal lifetime, in days
@@ -43,7 +43,13 @@ figure_dir = ""  # a folder to write the paper's figure to, if any
 # %% tags=["remove-cell"]
 check_parameters(
     globals(),
-    *("location", "scale", "slant", "threshold", "runs", "seed", "figure_dir"),
+    "location",
+    "scale",
+    "slant",
+    "threshold",
+    "runs",
+    "seed",
+    "figure_dir",
     lowest_rate=(1.0, 20_000.0),
     highest_rate=(1.0, 20_000.0),
     days=(1, 365),
@@ -84,10 +90,8 @@ rate = (threshold + np.sqrt(threshold)) / stay
 few = months(rate, runs=12)  # a row for each colony, a column for each day
 ever = few.min(axis=1) < threshold
 at_the_end = few[:, -1] < threshold
-say(f"""
-    With {num(rate)} bees hatched a day, {ever.sum()} of {len(few)} colonies are
-    below the threshold on some day, and {at_the_end.sum()} on the last day.
-""")
+print("Too small on some day:", ever.sum())
+print("Too small on the last day:", at_the_end.sum())
 
 # %% tags=["hide-input"]
 with figure(
@@ -110,7 +114,8 @@ with figure(
 # ## A lower bound
 #
 # Write $\nu$ (nu) for the threshold, and $M_t$ for the size on day $t$. A colony that is too small
-# on the last day, $n$, has certainly been too small on some day. So
+# on the last day, $n$, has certainly been too small on some day. So, as the paper's Section 3
+# notes,
 #
 # <a id="eq-lower-bound"></a>
 #
@@ -140,15 +145,8 @@ for rate in rates:
     too_small_at_end.append(too_small[:, -1])
 
 risk = np.array(extinct) / runs
-say(f"We simulated {runs:,} colonies at each of {len(rates)} rates.")
-
-# %% tags=["hide-input"]
-error = np.sqrt((risk * (1 - risk) + 1 / runs) / runs)  # not 0, even if none died
-at = np.abs(risk - 0.5).argmin()  # the rate nearest to the middle of the cliff
-say(f"""
-    With {rates[at]:g} bees hatched a day, the lower bound is
-    {between(bound[at], bound[at])} and the simulated risk is {chance(risk[at], error[at])}.
-""")
+print("Bees a day:", rates[::6])
+print("Risk:      ", risk[::6].round(2))
 
 # %% tags=["check"]
 assert_mean(
@@ -172,13 +170,14 @@ else:
     finding = "these rates show only part of the fall in risk"
 with figure(
     f"The risk of falling below {threshold:,} bees within {days} days",
-    "Bees hatched a day",
+    "Bees hatched a day, L",
     "Probability of extinction",
     alt=f"The simulated risk and its dashed lower bound, against the bees hatched a day: {finding}.",
     caption=f"**The paper's Figure 4: {finding}.** Each point is the share of {runs:,} simulated "
     f"colonies that fall below {threshold:,} bees within {days} days, with a bar for its 95% "
     "confidence interval. We have added the paper's lower bound (dashed), which is the chance "
     "of being that small on one given day.",
+    setting=in_symbols(location, scale, slant, "L"),
     name="figure-4",
     data={"rate": rates, "risk": risk, "low_95": low, "high_95": high}
     | {"lower_bound": bound},

@@ -21,7 +21,7 @@
 from collections import deque
 
 import numpy as np
-from scipy import signal, stats
+from scipy import stats
 
 import beepaper as bp
 from beepaper.chapter import (
@@ -40,6 +40,7 @@ from beepaper.chapter import (
 )
 
 # %% tags=["parameters"]
+# This chapter's parameters. Change them, and then run all cells.
 rate = 1500  # bees hatched a day when food is plentiful
 half_foragers = 10_000  # the foragers that support half of that; 0 for no feedback
 forage_age = 21  # the age at which a bee starts to forage, in days
@@ -54,7 +55,9 @@ figure_dir = ""  # a folder to write the figures and settling.csv to, if any
 # %% tags=["remove-cell"]
 check_parameters(
     globals(),
-    *("slant", "seed", "figure_dir"),
+    "slant",
+    "seed",
+    "figure_dir",
     rate=(1.0, 20_000.0),
     half_foragers=(0.0, 10_000_000.0),
     forage_age=(0, 200),
@@ -76,7 +79,7 @@ if bp.skew_normal_lifetime(location, scale, slant).sf(forage_age - 1) < 0.05:
 # ## The model
 #
 # A bee forages from a fixed age, the *forage age*, until she dies. Let $F_n$ be the number of
-# foragers on day $n$. The bees that hatch (emerge as adults) on day $n$ were laid $\ell$ days
+# foragers on day $n$. The bees that hatch on day $n$ were laid $\ell$ days
 # earlier, and we call $\ell$ the *delay*. Given the past, their number is Poisson with mean
 #
 # <a id="eq-response"></a>
@@ -108,11 +111,9 @@ for _ in range(365):
     batches[0] = rate * foragers / (foragers + half_foragers)
 
 after_a_year = np.sum(batches[: len(ages)] * survival)
-say(f"""
-    We take a full rate of {num(rate)} bees a day, halved at {num(half_foragers)}
-    foragers. The forage age is {forage_age} days, and the delay is {delay} days.
-    After a year, the mean-field colony has {num(after_a_year)} bees.
-""")
+print(f"Full rate: {rate:,g} bees a day, halved at {half_foragers:,.0f} foragers")
+print(f"Forage age: {forage_age} days. Delay: {delay} days.")
+print(f"Size after a year: {after_a_year:,.0f}")
 
 # %% [markdown]
 # The random model can be simulated exactly in much the same way. Given the past, a day's batch
@@ -214,10 +215,9 @@ say(f"One random colony goes from {num(one[0])} to {num(one[-1])} bees in a year
 phi = np.sum(survival * forages)  # the mean days of foraging
 stay = life.mean() + 1  # the mean days in the hive
 settled = max(rate - half_foragers / phi, 0) * stay
-say(f"""
-    On average a bee forages for {num(phi)} days, so the tipping point is at a full
-    rate of {num(half_foragers / phi)}. The formula gives {num(settled)} bees.
-""")
+print(f"Days of foraging: {phi:.3g}")
+print(f"Full rate at the tipping point: {half_foragers / phi:,.0f}")
+print(f"Settled size: {settled:,.0f}")
 
 # %% tags=["hide-input"]
 hatching = saturating(rate, half_foragers)
@@ -359,54 +359,16 @@ assert_agree(
 # [Méléard and Villemonais (2012)](https://arxiv.org/abs/1112.4732) survey the theory. We see our
 # simulated colonies settle in this way, but we have not proved that their law has such a limit.
 #
-# How far off is the end? Take the simplest case: every bee lives and forages for just one day, and
-# the delay is one day. Then the size is a Markov chain, since today's size fixes the law of
-# tomorrow's. The mean time left from a given size is one day, plus the mean time left from
-# tomorrow's size, which is 0 if the hive is then empty. That is one linear equation for each size.
-# We solve them for $R = 2$, where $F_{1/2}$ is the settled size and $\Lambda$ is twice that.
-
-
-# %%
-def days_left(settled):
-    """The mean days until a colony that starts at its settled size is empty."""
-    sizes = np.arange(1, 6 * settled + 30)  # larger ones are too rare to matter
-    tomorrow = 2 * settled * sizes / (sizes + settled)  # the mean, by today's size
-    step = stats.poisson.pmf(sizes, tomorrow[:, None])  # from each size to each
-    # Solve the equations left = 1 + step @ left.
-    left = np.linalg.solve(np.eye(len(sizes)) - step, np.ones(len(sizes)))
-    return left[settled - 1]
-
-
-table(
-    ["Settled size (bees)", "Mean days until it is empty"],
-    [[bees, float(f"{days_left(bees):.2g}")] for bees in (2, 4, 8, 16, 32)],
-)
-
-# %% tags=["check"]
-tiny, lasted = np.full(20 * runs, 4), np.zeros(20 * runs)
-while tiny.any():
-    lasted += tiny > 0
-    tiny = rng.poisson(8 * tiny / (tiny + 4))
-assert_mean(
-    lasted,
-    days_left(4),
-    claim="Simulated colonies of 4 bees all die out, and their mean time matches the table",
-)
-
-# %% [markdown]
-# Doubling the colony roughly doubles the number of digits in the mean time. At that rate, a
-# colony of thousands would outlast the Earth. So we ignore this slow end when $R$ is well above
-# 1.
+# The end is far off unless $R$ is near 1 or the colony is tiny, so we ignore it from here on.
 #
 # ### The strength of the feedback
 #
 # We call $1/R$ the *strength* of the feedback. Strength 0 is the paper's model, and strength 1 is the
 # tipping point. By [(15.2)](feedback.ipynb#eq-mean-field), the colony settles at the share $1 - 1/R$
-# of its size without feedback. To test this, we fix the full rate at 1,500 and vary $F_{1/2}$. We
-# simulate sixty *generations*, a generation being the mean time from a bee's hatching to that of the
+# of its size without feedback. A *generation* is the mean time from a bee's hatching to that of the
 # bees she rears.
 
-# %% tags=["hide-input"]
+# %% tags=["check"]
 strengths = np.array([0, 0.001, 0.2, 0.4, 0.6, 0.8, 1.25, 1.5])
 generation = delay + (ages * forages) @ survival / phi
 each = 16  # colonies of each strength, all run side by side
@@ -414,25 +376,12 @@ each = 16  # colonies of each strength, all run side by side
 halves = np.repeat(strengths, each) * 1500 * phi
 long_run = grow(saturating(1500, halves), 1500, int(60 * generation), len(halves))
 ends = long_run[-1].reshape(-1, each)
-
-say(f"Our first colony had a strength of {half_foragers / (rate * phi):.2f}.")
 predicted = np.maximum(1 - strengths, 0) * 1500 * stay
-table(
-    ["Strength", "Size by the formula", "Simulated mean size"],
-    zip(
-        strengths,
-        predicted,
-        map(measured, ends.mean(1), stats.sem(ends, 1)),
-        strict=True,
-    ),
-)
-
-# %% tags=["check"]
 assert_agree(
     ends.mean(axis=1),
     predicted,
     stats.sem(ends, axis=1) + 1 / each,  # not 0, even if all are empty
-    claim="At every strength, the simulated mean size agrees with the formula",
+    claim="At strengths from 0 to 1.5, the mean size after sixty generations agrees with the formula",
 )
 assert_law(
     long_run[:: len(ages), :each].ravel(),  # a lifetime apart, so independent
@@ -570,123 +519,28 @@ if margin < 0.9:
 #
 # ## Which conclusions survive?
 #
-# We return to the response in [(15.1)](feedback.ipynb#eq-response), and test three of the book's
+# We return to the response in [(15.1)](feedback.ipynb#eq-response), and test two of the book's
 # conclusions. To compare like with like, we raise $\Lambda$ along with $F_{1/2}$, so that the
 # settled colony always hatches 1,500 bees a day.
 #
-# One fact explains all three results. In a settled colony, 1% fewer foragers mean $1/R$ per cent
+# One fact explains both results. In a settled colony, 1% fewer foragers mean $1/R$ per cent
 # fewer young, as [an exercise](feedback.ipynb#exercise-strength) shows. So **each generation passes
 # on the share $1/R$ of any small loss**.
-#
-# ### The variance
-#
-# Without feedback the size is Poisson, so its variance equals its mean. With feedback, every chance
-# excess or shortage of bees is handed on to later generations. We derive the variance of a large
-# settled colony in three steps.
-#
-# **Step 1: straighten the response.** A large colony strays from its settled size by only a small
-# share. So we may replace the response by its tangent there, which is called *linearising*. The
-# settled colony has $\lambda\varphi$ foragers and hatches $\lambda$ bees a day. One more forager
-# increases the foragers by the share $1 / (\lambda\varphi)$, and so the young by $1/R$ times that
-# share. She therefore adds $1 / (R\varphi)$ bees to the mean batch $\ell$ days later. Since the
-# response is now a straight line, the effects of different extra bees add.
-#
-# **Step 2: follow one extra bee.** Let her hatch on day 0 with lifetime $k$. Call the bees that she
-# rears, those that they rear, and so on, her *descendants*. Let $b_k(t)$ be the mean number of them
-# that hatch on day $t$. Then $P(\eta \ge a) \, b_k(t - a)$ of them are alive at age $a$ on day $t$.
-# Adding over the ages, and counting the bee herself, gives the mean extra foragers $v_k(t)$ and the
-# mean extra size $g_k(t)$. Step 1 turns foragers into new descendants:
-#
-# $$
-# \begin{aligned}
-# v_k(t) &= \mathbf 1\{\text{she forages on day } t\} \\
-# &\quad + \sum_{a \ge \text{forage age}} P(\eta \ge a) \, b_k(t - a), \\
-# b_k(t) &= v_k(t - \ell) / (R\varphi), \\
-# g_k(t) &= \mathbf 1\{t \le k\} + \sum_{a \ge 0} P(\eta \ge a) \, b_k(t - a).
-# \end{aligned}
-# $$
-#
-# All three quantities are 0 before day 0, and the equations give each day's values from the
-# earlier ones.
-#
-# **Step 3: add up the effects of chance.** Let $q_k = P(\eta = k)$. Given the past, the group of a
-# day's bees that have lifetime $k$ is Poisson, with a mean of nearly $\lambda q_k$. Call its excess
-# over its mean a *surprise*. A surprise has variance $\lambda q_k$. It has mean 0 whatever came
-# before, so surprises on different days are uncorrelated. So are those of one day, because its
-# groups are independent given the past.
-#
-# By Step 2, a surprise from $t$ days ago changes today's size by $g_k(t)$ times itself, and that
-# change has variance $\lambda q_k \, g_k(t)^2$. The variances of uncorrelated terms add, so we sum
-# over $k$ and $t$. Dividing by the mean size, $\lambda (E\eta + 1)$, gives
-#
-# <a id="eq-feedback-variance"></a>
-#
-# $$
-# \frac{\text{variance}}{\text{mean}} = \frac{\sum_k q_k \sum_{t \ge 0} g_k(t)^2}{E\eta + 1}.
-# \tag{15.4}
-# $$
-#
-# This completes the derivation. $\blacksquare$
-#
-# Without feedback the inner sum is $k + 1$, and the ratio is 1. In the Markov chain above, every
-# bee has lifetime 0, so $g_0(t) = R^{-t}$, and the ratio is $1 / (1 - R^{-2})$. The table is for
-# our usual lifetime, and its simulations use the true, curved response.
-
-
-# %% tags=["hide-input"]
-def variance_factor(strength):
-    t, k = np.arange(int(20 * generation) + len(ages)), ages[:, None]
-    per_forager = strength / phi
-    own_young = per_forager * ((forage_age <= t - delay) & (t - delay <= k))
-    recursion = np.r_[np.zeros(delay), -per_forager * forages * survival]
-    recursion[0] = 1
-    # lfilter runs the recursion for b along each row, one row for each lifetime.
-    b = signal.lfilter([1], recursion, own_young)
-    g = (t <= k) + signal.fftconvolve(b, [survival])[:, : len(t)]
-    return life.pmf(ages) @ (g**2).sum(axis=1) / stay
-
-
-strengths = np.array([0, 0.2, 0.5, 0.8])
-
-
-def matched(hatch, strength):
-    """A model that settles at this daily hatch, with feedback of this strength."""
-    full = hatch / (1 - strength)
-    return saturating(full, strength * full * phi)
-
-
-each, days = max(runs // 8, 25), int(50 * generation)
-sizes = grow(matched(1500, np.repeat(strengths, each)), 1500, days, 4 * each)
-late = sizes[days // 4 :]  # once the spread has built up
-excess = ((late - 1500 * stay) ** 2).mean(axis=0).reshape(4, each) / (1500 * stay)
-
-found, errors = excess.mean(axis=1), stats.sem(excess, axis=1)
-factors = [variance_factor(strength) for strength in strengths]
-table(
-    ["Strength", "Variance ÷ mean, by the formula", "Variance ÷ mean, simulated"],
-    zip(strengths, factors, map(measured, found, errors), strict=True),
-)
-
-# %% tags=["check"]
-assert_agree(
-    found,
-    factors,
-    errors,
-    claim="The variance is the predicted multiple of the mean: at each strength, "
-    "the simulated ratio is the formula's",
-)
-
-# %% [markdown]
-# So the size is no longer Poisson, but even at strength 0.8 its variance is only a few times its
-# mean. In [real colonies](forecast.ipynb#trust) it is about a thousand times the mean.
 #
 # ### Recovery from a swarm
 #
 # In [a swarm](swarming.ipynb), half of the bees leave. That includes half of the foragers, so fewer
 # young are reared. We follow the recovery in the mean-field model.
 
+
 # %% tags=["hide-input"]
-days = int(25 * generation)
+def matched(hatch, strength):
+    """A model that settles at this daily hatch, with feedback of this strength."""
+    full = hatch / (1 - strength)
+    return saturating(full, strength * full * phi)
+
+
+strengths, days = np.array([0, 0.2, 0.5, 0.8]), int(25 * generation)
 swarmed = grow(matched(1500, strengths), np.full(4, 1500), days, cull=(1, 0.5))
 share = swarmed / (1500 * stay)
 # A recovery can pass 99% and fall back, so we find the last day below it.

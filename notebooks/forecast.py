@@ -40,6 +40,7 @@ from beepaper.chapter import (
 from beepaper.checks import caught_doubts
 
 # %% tags=["parameters"]
+# This chapter's parameters. Change them, and then run all cells.
 count = 7000  # bees counted
 day = 300  # day of the year of the count
 horizon = 100  # days to look ahead
@@ -252,21 +253,22 @@ assert_law(paths, laws, claim="Simulated colonies follow each day's law")
 # ## The answer
 
 # %% tags=["remove-input"]
+ROUGH = 0.005  # the largest standard error that leaves a whole percentage known
 DIFFER = {"vigour_sd": vigour_sd, "count_error": count_error}
 
 
-def risk_if(count=count, laying=1.0, lives=1.0, error=POINT, **spreads):
+def risk_if(count=count, laying=1.0, lives=1.0, **spreads):
     lifetime = bp.skew_normal_lifetime(lives * location, lives * scale, slant)
     colony = bp.SeasonalColony(stats.poisson(laying * hatched), 1, lifetime)
     with caught_doubts():  # these counts and colonies are ours, not the reader's
-        return risk_of(bp.forecast(colony, day, count, **spreads), error)
+        return risk_of(bp.forecast(colony, day, count, **spreads), ROUGH)
 
 
 def span_if_wrong(as_given, **spreads):
     factors = product([0.9, 1.1], repeat=2)
     risks = [
         as_given,
-        *(risk_if(count, *wrong, 0.005, **spreads) for wrong in factors),
+        *(risk_if(count, *wrong, **spreads) for wrong in factors),
     ]
     best, *_, worst = map(percent, sorted(risks, key=lambda risk: risk.value))
     return f"stays at {best}" if best == worst else f"runs from {best} to {worst}"
@@ -274,8 +276,8 @@ def span_if_wrong(as_given, **spreads):
 
 risk = risk_of(outlook, error=0.001)
 say(f"""
-    With {count:,} bees counted on {date(day)}, the risk of falling below {threshold:,} by
-    {date(ahead[-1])} is **{chance(risk)}**. If the laying and the lifetime are each wrong by 10%,
+    With {count:,} bees counted on {date(day)}, the risk of falling below {threshold:,} within
+    {horizon} days is **{chance(risk)}**. If the laying and the lifetime are each wrong by 10%,
     it {span_if_wrong(risk, **DIFFER)}. In the paper's model it then {span_if_wrong(risk_alike)}.
 """)
 for doubt in doubts:
@@ -308,9 +310,7 @@ by_count = {
     "colonies differ": [
         risk if n == count else risk_if(n, **DIFFER) for n in counts
     ],
-    "the paper's model": [
-        risk_alike if n == count else risk_if(n, error=0.005) for n in counts
-    ],
+    "the paper's model": [risk_alike if n == count else risk_if(n) for n in counts],
 }
 by_ours, by_papers = by_count.values()
 fewer, more = percent(by_ours[1]), percent(by_ours[7])
@@ -367,28 +367,19 @@ def with_any_amount(wait):
 
 
 amounts = np.unique(np.ceil(np.multiply([0.1, 0.2, 0.5], winter_rate)))
-table(
-    [
-        "Extra bees hatch",
-        *(f"After {wait} days" if wait else "At once" for wait in waits),
-    ],
-    [
-        *(
-            [f"Risk with {num(extra)} a day"]
-            + [
-                percent(risk_of(outlook.with_extra_bees(extra, wait)))
-                for wait in waits
-            ]
-            for extra in amounts
-        ),
-        ["Risk with any number", *map(with_any_amount, waits)],
-        [f"Needed a day for {100 * survival:g}% survival"]
-        + [
-            "no amount can help" if np.isinf(x) else np.ceil(x)
-            for x in needed.values()
-        ],
-    ],
-)
+rows = []
+for extra in amounts:
+    helped = [
+        risk_of(outlook.with_extra_bees(extra, wait), ROUGH) for wait in waits
+    ]
+    rows.append([f"Risk with {num(extra)} a day", *map(percent, helped)])
+rows.append(["Risk with any number", *map(with_any_amount, waits)])
+enough = [
+    "no amount can help" if np.isinf(x) else np.ceil(x) for x in needed.values()
+]
+rows.append([f"Needed a day for {100 * survival:g}% survival", *enough])
+starts = [f"After {wait} days" if wait else "At once" for wait in waits]
+table(["Extra bees hatch", *starts], rows)
 
 # %% tags=["check"]
 for wait, extra in needed.items():
@@ -429,7 +420,7 @@ def months_risk(rate, vigour_sd):
     hive = bp.Colony(stats.poisson(rate), 1, bp.skew_normal_lifetime(63, 10, -6))
     uncounted = bp.forecast(hive, day=1, count=None, vigour_sd=vigour_sd)
     return bp.extinction_probability(
-        uncounted, range(1, 31), 5000, 0.1, rng, abs_error=POINT
+        uncounted, range(1, 31), 5000, 0.1, rng, abs_error=ROUGH
     )
 
 

@@ -46,6 +46,7 @@ from beepaper.hemispheres import hemisphere_shown
 from beepaper.readers.tables import columns_taken
 
 # %% tags=["parameters"]
+# This chapter's parameters. Change them, and then run all cells.
 laying_file = ""  # your file of eggs a day; empty for the synthetic example
 life_table_file = ""  # your life table; empty for the synthetic example
 count = 12_000  # adult bees counted
@@ -235,10 +236,8 @@ if today.var() > 0:
         your count, **the model believes that the hive held about {bees(today.mean())}**, and nine
         times in ten it would be from {low} to {high}.
     """)
-RARE, MISCOUNT = (
-    0.005,
-    0.2,
-)  # a count that is both so rare and so far off does not fit
+# A count that is both so rare and so far off does not fit.
+RARE, MISCOUNT = 0.005, 0.2
 is_rare = min(count_tails(outlook.expected, count, count_error)) < RARE
 if is_rare and abs(count - usual_today) > MISCOUNT * usual_today:
     say(f"""

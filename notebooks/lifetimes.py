@@ -9,9 +9,10 @@
 # %% [markdown]
 # # Lifetimes
 #
-# The theorems allow any lifetime distribution, but to compute a colony we must choose one. The
-# paper uses [the skew normal law](model.ipynb#main-lifetime). This chapter gives its formulas,
-# turns it into whole days, and repeats the paper's three worked examples.
+# The paper's worked examples give a bee a lifetime of 63 days, and so do most of its figures. Do they
+# describe the same bee? They do not, since one 63 is a mean and the other is a *location*. To find
+# how many bees that difference costs, we need the formulas of [the skew normal
+# law](model.ipynb#main-lifetime), and the way in which the paper's Section 4 turns it into whole days.
 
 # %% tags=["imports"]
 import numpy as np
@@ -21,16 +22,16 @@ import beepaper as bp
 from beepaper.chapter import (
     assert_close,
     assert_law,
-    chance,
     check_parameters,
     figure,
-    measured,
+    in_symbols,
     num,
     say,
     table,
 )
 
 # %% tags=["parameters"]
+# This chapter's parameters. Change them, and then run all cells.
 location = 63  # location of the skew normal lifetime, in days
 scales = [10, 20, 30, 40]  # scales to compare, in days
 slant = -6  # slant
@@ -123,21 +124,20 @@ if visible[0] < 0:
         " Values in the shaded region are negative, and become lifetimes of 1 day."
     )
 with figure(
-    f"Lifetime densities with location {location:g} and slant {slant:g}".replace(
-        "-", "−"
-    ),
+    "The density of a bee's lifetime, by its scale",
     "Lifetime (days)",
     "Density (per day)",
     alt="One hump-shaped curve for each scale. The larger the scale, the lower and "
     "wider the hump.",
     caption=f"**The paper's Figure 1: how long a bee lives.** {caption}",
+    setting=in_symbols(location, "ω", slant),
     name="figure-1",
     data={"lifetime": y}
     | {f"density_scale_{w:g}": d for w, d in densities.items()},
     folder=figure_dir,
 ) as ax:
     for scale, density in densities.items():
-        ax.plot(y, density, label=f"scale {scale:g}")
+        ax.plot(y, density, label=f"scale ω = {scale:g}")
     ax.axvspan(min(y[0], 0), 0, color="0.5", alpha=0.12, linewidth=0)
     ax.set_xlim(visible[0], visible[-1])
 
@@ -165,9 +165,9 @@ Y = location + np.array(scales) * mixed  # a column for each scale
 eta = np.maximum(np.ceil(Y), 1)  # round up, to at least one day
 
 lives = [bp.skew_normal_lifetime(location, scale, slant) for scale in scales]
-exact = [num(life.mean(), 4) for life in lives]
-simulated = map(measured, eta.mean(axis=0), stats.sem(eta))
-one_day = [chance(life.pmf(1)) for life in lives]
+exact = [f"{life.mean():.2f}" for life in lives]
+simulated = [f"{days.mean():.2f} ± {stats.sem(days):.2f}" for days in eta.T]
+one_day = [life.pmf(1) for life in lives]
 table(
     ["Scale (days)", "Exact mean of η", "Simulated mean", "Chance that η is 1"],
     zip(scales, exact, simulated, one_day, strict=True),
@@ -228,10 +228,10 @@ assert_close(
 
 # %% tags=["remove-input"]
 say(f"""
-    One more day of mean lifetime adds as many bees as hatch in a day. The examples
-    give a mean, but the paper's figures give a location. With location {location:g} and
-    scale {scales[0]:g}, the result is a *mean* of {num(lives[0].mean())} days, and the
-    first example's colony would hold {num(bp.Colony(1875, 0.8, lives[0]).mean_size())} bees on average.
+    With location {location:g} and scale {scales[0]:g}, the lifetime has a *mean* of
+    {num(lives[0].mean())} days. Each day of mean lifetime is worth a day's hatch. So with such
+    bees the first example's colony holds {num(bp.Colony(1875, 0.8, lives[0]).mean_size())} bees on
+    average, where the example has {num(hives[0].mean_size())}.
 """)
 
 # %% [markdown]
@@ -252,4 +252,4 @@ say(f"""
 # %% tags=["solution"]
 needed = 62.5 + 10 * stats.halfnorm.mean() * 6 / np.sqrt(37)
 mean = bp.skew_normal_lifetime(needed, 10, -6).mean()
-say(f"The location {num(needed)} gives a mean lifetime of {num(mean)} days.")
+print(f"Location: {needed:.1f} days. Mean lifetime: {mean:.1f} days.")

@@ -36,13 +36,12 @@ from beepaper.chapter import (
     assert_mean,
     check_parameters,
     figure,
-    measured,
     num,
-    say,
     table,
 )
 
 # %% tags=["parameters"]
+# This chapter's parameters. Change them, and then run all cells.
 eggs = 4  # mean eggs in a batch (Poisson)
 hatch = 0.8  # probability that an egg becomes a bee
 longest_life = 8  # lifetimes are uniform on 1..longest_life days
@@ -74,8 +73,6 @@ check_parameters(
 # below is the whole model: it draws the days of the batches, then the bees of each batch, then a
 # lifetime for each bee, and counts. Here the gaps between batches are 1, 2 or 3 days. Names such
 # as `eggs` and `days` are the chapter's *parameters*, which you can change in its notebook.
-# Throughout the book, `say` and `table` print results, and `num`, `measured` and `chance` round
-# them.
 
 # %%
 rng = np.random.default_rng(seed)
@@ -95,7 +92,8 @@ def one_colony():
 
 
 first, last, size = one_colony()
-say(f"This colony hatched {len(first)} bees, and holds {size[-1]} on day {days}.")
+print("Bees hatched:", len(first))
+print(f"Size on day {days}:", size[-1])
 
 # %% tags=["hide-input"]
 with figure(
@@ -118,9 +116,11 @@ with figure(
     count.locator_params(axis="y", integer=True, nbins=4)
 
 # %% [markdown]
+# <a id="ingredients"></a>
+#
 # ## The four ingredients
 #
-# The paper names each ingredient with a letter, and our code names it with a word.
+# The paper's Section 2 names each ingredient with a letter, and our code names it with a word.
 #
 # | Symbol | Meaning, and name in the code |
 # |---|---|
@@ -171,17 +171,14 @@ lifetime = stats.randint(1, longest_life + 1)  # all lengths equally likely
 hive = bp.Colony(stats.poisson(eggs), hatch, lifetime, gap)
 
 law = hive.on_day(days)
-say(
-    f"On day {days} the mean is {num(law.mean())} bees, and the chance of an "
-    f"empty hive is {num(law.pmf(0))}."
-)
+print(f"Mean size: {law.mean():.3g}")
+print(f"Chance of an empty hive: {law.pmf(0):.3g}")
 
 # %% [markdown]
 # Why believe it? We can run `one_colony` thousands of times and compare. A line that begins with
-# ✓ is such a *check*. It says what was compared and how close the two came, and the book cannot
-# be built if it fails. A simulation is never exact, so its checks allow for chance, by a margin
-# that a correct formula would exceed about once in a million tries. When a check makes many
-# comparisons, it reports the one that came nearest to failing.
+# ✓ is such a *check*, and the book cannot be built if one fails. A simulation is never exact, so
+# its checks allow for chance, by a margin that a correct formula would exceed about once in a million
+# tries. Unfold a check's code on the site to see how close it came.
 
 # %% tags=["check"]
 sizes = np.array([one_colony()[2] for _ in range(runs)])
@@ -259,7 +256,7 @@ with figure(
 #
 # Let us open many long calendars, each on one random day, and compare the waits with $\pi$ and
 # with the gaps. Here and throughout, a number after ± is one *standard error*: the typical error
-# of a simulated estimate.
+# of a simulated estimate. The book's `table` prints headings and rows.
 
 # %%
 calendars = np.cumsum(rng.choice(gaps, (runs, 200), p=gap_chances), axis=1)
@@ -268,7 +265,7 @@ next_batch = np.where(calendars > visit, calendars, np.inf).min(axis=1)
 waited = next_batch[:, None] - visit == gaps  # a column for each possible wait
 
 pi = hive.stationary_delay().pmf(gaps)
-seen = map(measured, waited.mean(axis=0), stats.sem(waited))
+seen = [f"{wait.mean():.3f} ± {stats.sem(wait):.3f}" for wait in waited.T]
 table(
     ["Days", "Share of waits, simulated", "π", "Share of gaps"],
     zip(gaps, seen, pi, gap_chances, strict=True),
@@ -280,6 +277,8 @@ assert_mean(
 )
 
 # %% [markdown]
+# <a id="renewal-function"></a>
+#
 # ### The renewal function
 #
 # Let $N_n$ be the number of batches on days 1 to $n$. Its mean $H(n) = E N_n$ is the *renewal
@@ -297,14 +296,15 @@ assert_mean(
 # \tag{1.3}
 # $$
 #
-# This *renewal equation* gives each value from the earlier ones.
+# This *renewal equation* gives each value from the earlier ones. It is **the paper's equation (2)**,
+# which writes $F(n)$ for the sum $f_1 + \dots + f_n$.
 
 # %%
 H = [0]
 for n in range(1, days + 1):
     H.append(sum(f * (1 + H[n - k]) for k, f in gap.items() if k <= n))
 
-say(f"H(1), H(2), H(3), … = {', '.join(num(value) for value in H[1:7])}, …")
+print("H(1) to H(6):", np.round(H[1:7], 3))
 
 # %% tags=["check"]
 batches = np.transpose([(calendars <= n).sum(axis=1) for n in range(days + 1)])

@@ -31,7 +31,6 @@ from beepaper.chapter import (
     assert_below,
     assert_close,
     assert_mean,
-    between,
     chance,
     check_parameters,
     figure,
@@ -41,6 +40,7 @@ from beepaper.chapter import (
 )
 
 # %% tags=["parameters"]
+# This chapter's parameters. Change them, and then run all cells.
 location = 63  # location of the skew normal lifetime, in days
 scale = 10  # its scale, in days
 slant = -6  # its slant
@@ -55,7 +55,13 @@ seed = 1  # seed of the random draws
 # %% tags=["remove-cell"]
 check_parameters(
     globals(),
-    *("location", "scale", "slant", "gap_chances", "rel_error", "runs", "seed"),
+    "location",
+    "scale",
+    "slant",
+    "gap_chances",
+    "rel_error",
+    "runs",
+    "seed",
     days=(2, 365),
     threshold=(1000, 20_000),
     dispersion=(1.1, 100.0),
@@ -143,7 +149,7 @@ rng = np.random.default_rng(seed)
 life = bp.skew_normal_lifetime(location, scale, slant)
 ages = np.arange(life.support()[1] + 1)  # every age that a bee can reach
 edge = threshold / (life.mean() + 1)
-say(f"That hatch is {num(edge)} bees a day.")
+print(f"Bees hatched a day: {edge:.1f}")
 
 # %% [markdown]
 # We compare three queens who all hatch that many on average: a Poisson queen, one with more variable
@@ -251,7 +257,7 @@ too_few_hatched = stats.poisson.cdf(threshold - k - 1, rate)
 crossing = stats.poisson.pmf(k, mean - rate) @ (enough_died * too_few_hatched)
 
 at_most = one_day + (days - 1) * crossing  # the upper bound
-say(f"With {num(rate)} bees a day, the risk is {between(one_day, at_most)}.")
+print(f"Bounds with {rate:.1f} bees a day: {one_day:.2g} to {at_most:.2g}")
 
 # %% [markdown]
 # ## Importance sampling: making the rare event happen
@@ -331,9 +337,7 @@ def score():
 
 
 scores = np.array([score() for _ in range(runs // 2)])
-risk, error = scores.mean(), stats.sem(scores)
-percent = num(100 * error / risk, 1)
-say(f"The risk is {chance(risk, error)}; its standard error is {percent}% of it.")
+print(f"Risk: {scores.mean():.2g} ± {stats.sem(scores):.1g}")
 
 # %% [markdown]
 # `bp.extinction_probability` does the same for any seasons, faster, and runs until it reaches
@@ -379,7 +383,6 @@ assert_agree(
     risk.value,
     np.hypot(risk.stderr, stats.sem(died)),
     claim="With fewer bees a day, plain simulation agrees with the package's risk",
-    values="The share of colonies that die out is {}, and the package gives {}",
 )
 
 # %% [markdown]
@@ -502,7 +505,7 @@ def log_c(theta):
 
 theta = optimize.minimize_scalar(log_c, bounds=(0, 1)).x.round(4)
 c = np.exp(log_c(theta))
-say(f"The best θ is {theta:g}, and c is {num(c, 2)}.")
+print(f"Best θ: {theta:g}. Its c: {c:.2g}.")
 
 # %% [markdown]
 # Tossing a coin to keep a history has the same mean as multiplying its score by the chance of keeping
@@ -528,9 +531,7 @@ def tilted_score():
 
 
 tilted = np.array([tilted_score() for _ in range(2 * runs)])
-risk, error = tilted.mean(), stats.sem(tilted)
-percent = round(100 * error / risk)
-say(f"The risk is {chance(risk, error)}; its standard error is {percent}% of it.")
+print(f"Risk: {tilted.mean():.2g} ± {stats.sem(tilted):.1g}")
 
 # %% [markdown]
 # With random gaps the calendar is tilted too. Each gap becomes more likely in proportion to the mean
@@ -563,7 +564,6 @@ for name in "negative binomial", "random gaps":
         np.hypot(risk.stderr, stats.sem(died)) + 1 / len(died),
         claim=f"For the {name} queen, with fewer bees a day, "
         "plain simulation agrees with the package's risk",
-        values="The share of colonies that die out is {}, and the package gives {}",
     )
 
 # %% [markdown]
@@ -604,9 +604,8 @@ table(
 )
 
 # %% tags=["hide-input"]
-STEPS = np.array(
-    [-1, 0, 0.7, 1.4, 2.1, 3, 4.2, 5.6, 7.2, 9, 12]
-)  # standard deviations
+# In standard deviations
+STEPS = np.array([-1, 0, 0.7, 1.4, 2.1, 3, 4.2, 5.6, 7.2, 9, 12])
 # With long lives and many days, each of some fifty points could take a minute.
 most_runs = max(20_000_000 // (days * (days + life.support()[1])), 200)
 curves, widths, drawn = {}, {}, []
@@ -696,7 +695,6 @@ assert_close(
     risk.upper,
     1 - stats.poisson.sf(5, 10) ** 2,
     claim="The package's upper bound equals that exact risk",
-    values="The bound is {}, and the risk is {}",
 )
 
 # %% [markdown] tags=["exercise"]
@@ -730,4 +728,4 @@ assert_close(
 
 # %% tags=["solution"]
 needed = scores.var(ddof=1) / (0.01 * scores.mean()) ** 2
-say(f"About {float(f'{needed:.1g}'):,.0f} scores give its risk to 1%.")
+print(f"Scores for an error of 1%: about {round(needed, -3):,.0f}")

@@ -9,11 +9,10 @@
 # %% [markdown]
 # # The model meets real colonies
 #
-# Suppose that you count the bees in a hive today. What will you find at the next inspection? The
-# paper's model gives [an exact answer](forecast.ipynb#proposition-forecast), and here we compare
-# it with counts of real colonies in autumn and after overwintering. It fails, so we build a model
-# for real counts, and test its forecasts. The paper fits no data, and does not claim to forecast
-# a real hive.
+# The paper counts a colony of under 5,000 bees as extinct. Is it? And does the paper's model foresee
+# what a beekeeper will find at the next inspection? We put both questions to counts of real colonies,
+# in autumn and after overwintering. The answer to both is no, so we build a model for real counts, and
+# test its forecasts. The paper fits no data, and does not claim to forecast a real hive.
 
 # %% tags=["imports"]
 from importlib.resources import files
@@ -47,6 +46,7 @@ from beepaper.chapter.backtests import draw_calibration, show_scores, verdict
 from beepaper.checks import caught_doubts
 
 # %% tags=["parameters"]
+# This chapter's parameters. Change them, and then run all cells.
 count = 7000  # bees counted in early November, for the last question
 threshold = 5000  # a colony with fewer bees counts as too small
 location = 63  # location of the paper's lifetime, in days
@@ -57,7 +57,7 @@ check_parameters(
 )
 
 # %% [markdown]
-# ## The colonies
+# ## Most small colonies were still alive
 #
 # The counts are those of [Aurell et al. (2024)](https://doi.org/10.5281/zenodo.10612431), who
 # published them under CC BY 4.0. At an inspection, or *visit*, someone estimates how much of each
@@ -71,9 +71,22 @@ visits = bp.read_inspections(
     files("beepaper") / "examples/aurell_2024.csv", year=2020
 )
 counts = visits.dropna(subset="adults")
+print(f"Counts: {len(counts)}. Hives: {counts.hive.nunique()}.")
+
+# %% tags=["remove-input"]
+by_date = counts.pivot(index="hive", columns="date", values="adults")
+november, february = by_date.columns[-2:]
+winter = (
+    by_date[[november, february]].dropna().set_axis(["autumn", "spring"], axis=1)
+)
+small = winter[winter.spring < threshold]
+missing = by_date[by_date[november].isna()]
 say(f"""
-    There are {len(counts)} counts of adults in {counts.hive.nunique()} hives, and
-    {(counts.adults == 0).sum()} of the hives died.
+    Of the hives that were counted in November, {len(small)} had fewer than {threshold:,} bees in
+    February, and **{(small.spring > 0).sum()} of those {len(small)} were still alive**. So such a
+    colony is weak, but need not be extinct. The records end too soon to show how many recovered.
+    Another {len(missing)} hives, which had at most {missing.iloc[:, -3].max():,.0f} bees in
+    October, were not counted in November, and {(missing[february] == 0).sum()} of them died.
 """)
 
 # %% [markdown] tags=["warning"]
@@ -281,42 +294,11 @@ say(f"The paper's model predicts 0, and vigour predicts **{predicted:.2f}**.")
 # the formula by a fitted *weather factor* for each recorded stretch. Call the result $\hat M$, the
 # *expected size*.
 #
-# **The spread.** Queens fail and colonies swarm, so counts stray from $\hat M$. We do not model the
-# causes, but learn the size of the errors from the records. Large hives have larger errors, and
-# taking square roots evens that out. For a hive that lives,
-#
-# <a id="eq-apiary-spread"></a>
-#
-# $$
-# \begin{aligned}
-# \sqrt{\text{count}} &= \sqrt{\hat M} + \sigma \, Y, \\
-# \log \sigma &= \beta_0 + \beta_1 \log (t - s) + \beta_2 \log w.
-# \end{aligned}
-# \tag{17.2}
-# $$
-#
-# Here $Y$ has Student's t-distribution with 5 degrees of freedom, a bell curve in which large
-# errors are more common than in the normal one. The errors' scale $\sigma$ (sigma) has three
-# fitted coefficients $\beta$ (beta), of which $\beta_0$ depends on the time of year. The hive's
-# relative size $w$ is $\hat M$ divided by the apiary's average size, plus 0.05 to keep the
-# logarithm finite.
-#
-# **The losses.** A whole hive may die. One of the usual size dies at a rate $\kappa_u$ (kappa) on
-# day $u$, which is fitted for each stretch, and a weak hive dies at a higher rate. Let $v$ be
-# $\hat M$ divided by the usual size for that time of year. Then
-#
-# <a id="eq-apiary-losses"></a>
-#
-# $$
-# P(\text{it lives}) = \exp\Bigl(-\Bigl(\frac{1.1}{v + 0.1}\Bigr)^{\gamma} \sum_{u = s + 1}^{t} \kappa_u\Bigr).
-# \tag{17.3}
-# $$
-#
-# The fraction is 1 for a hive of the usual size, and the fitted power $\gamma$ (gamma) says how
-# much weakness matters. If the hive dies, its count is 0.
-#
-# The fit chooses the values that best predict each next count. With few records it stays near
-# broad starting guesses, or priors, which [the methods page](../book/methods.md) lists.
+# Queens fail and colonies swarm, so counts stray from $\hat M$, and a whole hive may die. We do not
+# model the causes, but learn from the records how large the errors are, and how often hives are lost.
+# The fit chooses the values that best predict each next count. [The methods
+# page](../book/methods.md#apiary-method) has the formulas, and the starting guesses near which the
+# fit stays if records are few.
 
 # %% tags=["hide-input"]
 apiary = bp.fit_apiary(visits)
@@ -378,6 +360,9 @@ say(f"""
 
 # %%
 results = backtest(visits)
+print(f"Counts forecast by each method: {(results.method == OURS).sum()}")
+
+# %% tags=["remove-input"]
 show_scores(pd.concat([results, papers], ignore_index=True))
 say(verdict(results))
 say("The last row is our own use of the paper's colony, with nothing fitted.")
@@ -399,7 +384,6 @@ assert_below(
     round(100 * abs(ours.crps.mean() / (to_count - between / 2) - 1)),
     3,  # both come from 99 quantiles, which leave out the farthest 2%
     claim="The table's CRPS, computed from each forecast's percentiles, is close to the formula above",
-    values="They differ by {}%, and the check allows {}%",
 )
 
 # %% [markdown]
@@ -431,11 +415,8 @@ draw_calibration(pd.concat([ours, papers.assign(adults=pairs.adults.to_numpy())]
 # One ratio for each study
 published = np.array([1.11, 0.23, 0.67, 0.88, 0.54, 1.56, 1.53])
 winter_luck = np.log(published).std(ddof=1)
-say(f"""
-    The ratios run from {published.min()} to {published.max()}. Their logarithms have a
-    standard deviation of {winter_luck:.2f}. So a typical winter is better or worse
-    than average by a factor of {np.exp(winter_luck):.1f}.
-""")
+print(f"Standard deviation of their logarithms: {winter_luck:.2f}")
+print(f"Typical factor between a winter and the average: {np.exp(winter_luck):.1f}")
 
 # %% tags=["check"]
 assert_close(
@@ -447,37 +428,14 @@ assert_close(
 
 # %% [markdown]
 # A hard winter affects all the hives of an apiary, so counting more hives does not average it away.
-# A few recorded winters also say little about the next. So for a season that is not in the
-# records, the forecast takes three more steps.
-#
-# 1. **Allow for the weather.** The weather factor is unknown, so we set it to 1 and add to the
-#    spread in [(17.2)](real_colonies.ipynb#eq-apiary-spread). The added standard deviation is 15%
-#    of the size after one month, and grows with the square root of the time. The 15% is an
-#    assumption, which the fit revises if it has several years of records.
-# 2. **Average with the three rules.** The fit has learnt the accidents of past seasons along with
-#    their pattern, and the simple rules make different errors. So we replace each percentile by
-#    the mean of the four methods' percentiles. In a recorded season this makes the forecasts
-#    worse, so there we use the fit alone.
-# 3. **Allow for the winter.** If the forecast covers a share $x$ of the winter, from November to
-#    February, we multiply the count by $\exp(\sigma_W \sqrt x \, Z)$. Here $Z$ is a standard normal
-#    draw, the same for all hives. The standard deviation $\sigma_W$ starts at the published value
-#    above, and each recorded winter counts as one more study.
-#
-# Testing these steps needs more than one year of records, so we use three made-up years. [The
-# apiary report](apiary_report.ipynb) gives the full results.
-
-# %%
-made_up = bp.read_inspections(
-    files("beepaper") / "examples/synthetic_three_years.csv"
-)
-# Forecast each round of visits from the earlier rounds alone.
-ahead = backtest(made_up, leave_out="future").query("method == @OURS")
-say(f"The 90% intervals contain {ahead.inside.mean():.0%} of {len(ahead)} counts.")
+# A few recorded winters also say little about the next. So for a season that is not in the records,
+# the forecast is [widened](../book/methods.md#apiary-method) by this luck and by the weather's, and is
+# averaged with the three simple rules.
 
 # %% [markdown] tags=["warning"]
 # **What real years showed**
 #
-# [One test on those studies](../book/methods.md), made outside this book, found good forecasts
+# [One test on those studies](../book/methods.md#apiary-method), made outside this book, found good forecasts
 # within a season. Across winter the intervals were very wide, and no change was the better guess.
 # The chance that a hive dies in a new season has not been tested on any real data.
 
@@ -488,14 +446,8 @@ say(f"The 90% intervals contain {ahead.inside.mean():.0%} of {len(ahead)} counts
 #
 # [The paper asks this](forecast.ipynb). Here is how the real colonies fared.
 
+
 # %% tags=["hide-input"]
-by_date = counts.pivot(index="hive", columns="date", values="adults")
-november, february = by_date.columns[-2:]
-winter = (
-    by_date[[november, february]].dropna().set_axis(["autumn", "spring"], axis=1)
-)
-
-
 def outlook(bees):
     """The February count of a hive that is first seen in November."""
     history = pd.DataFrame({"hive": ["new"], "date": [november], "adults": [bees]})
@@ -525,26 +477,16 @@ with figure(
     ax.axhline(threshold, color="black", linestyle=":", label="threshold")
 
 alike = winter[(winter.autumn / count - 1).abs() <= 0.25]
-missing = by_date[by_date[november].isna()]
-small = winter[winter.spring < threshold]
 say(f"""
     In November, {len(alike)} hives had between {0.75 * count:,.0f} and {1.25 * count:,.0f} bees.
     In February, **{(alike.spring < threshold).sum()} of them** had fewer than {threshold:,}. The
     fitted model gives a hive of {count:,} bees a chance of
     **{chance(outlook(count).cdf(threshold - 1))}** of ending below {threshold:,}. That includes a
     chance of {chance(outlook(count).pmf(0))} that it dies.
-
-    In all, {len(small)} hives in the figure had fewer than {threshold:,} bees in February, and
-    {(small.spring > 0).sum()} of those were still alive. The largest hive that died had
-    {winter.autumn[winter.spring == 0].max():,.0f} bees in November. The figure leaves out
-    {len(missing)} hives that were not counted in November. They had at most
-    {missing.iloc[:, -3].max():,.0f} bees in October, and {(missing[february] == 0).sum()} of them died.
 """)
 
 # %% [markdown]
-# So a colony below the paper's threshold is weak, but often alive. These records end too soon to
-# show how many such colonies recovered. For your own hives, run [the apiary
-# report](apiary_report.ipynb).
+# For your own hives, run [the apiary report](apiary_report.ipynb).
 #
 # ## Exercises
 
@@ -562,10 +504,8 @@ say(f"""
 
 # %% tags=["solution"]
 without = backtest(visits.assign(brood=np.nan)).query("method == @OURS")
-say(f"""
-    Without brood, the mean error is {without.error.mean() / ours.error.mean():.2f} times
-    as large, and the 90% intervals contain {without.inside.mean():.0%} of the counts.
-""")
+print(f"Error without ÷ error with: {without.error.mean() / ours.error.mean():.2f}")
+print(f"Counts in the 90% interval: {without.inside.mean():.0%}")
 
 # %% [markdown] tags=["exercise"]
 # <a id="exercise-effective-stay"></a>

@@ -12,7 +12,7 @@
 # Which of the paper's statements hold? Nearly all do, including every theorem. The exceptions are
 # one figure, one step in a proof and a few phrases, which [the errata](../book/errata.md) explain.
 # This chapter tests each statement, and ends with [a count of the
-# verdicts](scorecard.ipynb#verdict-count).
+# verdicts](scorecard.ipynb#verdict-count). [The map](../book/paper.md) has them in the paper's order.
 
 # %% tags=["remove-cell"]
 import warnings
@@ -27,6 +27,7 @@ from beepaper.chapter import (
     chance,
     check_parameters,
     date,
+    low_season,
     measured,
     num,
     say,
@@ -34,6 +35,7 @@ from beepaper.chapter import (
 )
 
 # %% tags=["parameters", "remove-cell"]
+# This chapter's parameters. Change them, and then run all cells.
 rel_error = 0.03  # relative standard error of each extinction probability
 runs = 20_000  # simulated colonies in each comparison
 seed = 1  # seed of the random draws
@@ -84,8 +86,9 @@ def year(winter_rate, lifetime=life, peak_rate=1500, **constants):
 
 
 def risk_of(colony, watched):
+    # As in the next chapter, so that both show the same digits.
     return bp.extinction_probability(
-        colony, watched, 5000, rel_error, seed, abs_error=POINT
+        colony, watched, 5000, rel_error, seed, abs_error=POINT / 3
     )
 
 
@@ -123,9 +126,8 @@ def bee_by_bee(cycle, gap, day):
         eggs, hatch, lifetime = cycle[(today - 1) % len(cycle)]
         laying = np.flatnonzero(due == today)
         due[laying] += gap.rvs(len(laying), rng)
-        if (
-            today + lifetime.support()[1] >= day
-        ):  # some of these bees may see the day
+        may_see_the_day = today + lifetime.support()[1] >= day
+        if may_see_the_day:
             hive = np.repeat(
                 laying, rng.binomial(eggs.rvs(len(laying), rng), hatch).astype(int)
             )
@@ -217,7 +219,7 @@ row(
 squares = (grown - law.mean()) ** 2
 row(
     theorem_1,
-    "The formula for the variance.",
+    "Equation (1), the formula for the variance.",
     f"The formula gives {num(awkward.variance(), 4)}, the exact law {num(law.var(), 4)}, "
     f"and simulation {average(squares)}.",
     same(awkward.variance(), law.var()) and agrees(squares, awkward.variance()),
@@ -229,13 +231,12 @@ row(
 H = [0]
 for n in range(1, 11):
     H.append(gap.cdf(n) + sum(H[n - k] * gap.pmf(k) for k in range(1, n + 1)))
-calendars = np.cumsum(
-    list(product([1, 3], repeat=10)), axis=1
-)  # all equally likely
+# All of these are equally likely.
+calendars = np.cumsum(list(product([1, 3], repeat=10)), axis=1)
 listed = [(calendars <= n).sum(axis=1).mean() for n in range(11)]
 row(
     theorem_1,
-    "The renewal equation for the mean number of batches.",
+    "Equation (2), the renewal equation for the mean number of batches.",
     f"For ten days it gives {num(H[10], 5)}, and averaging over all calendars gives "
     f"{num(listed[10], 5)}.",
     same(H, listed),
@@ -352,7 +353,7 @@ def compare_poisson(cycle, day):
 holds, apart = compare_waves([(clumped, 0.7, short)], 9)
 row(
     corollary_2,
-    "The characteristic function.",
+    "Equation (3), the characteristic function.",
     f"With the awkward batches, simulation differs from it by at most {apart:.3f} at five "
     "points, which chance explains.",
     holds,
@@ -372,9 +373,8 @@ row(
 # Corollary 2: a batch every second day.
 p = 0.8 * life.sf(np.arange(K + 1) - 1)
 phases = [1875 * p[first::2].sum() for first in (0, 1)]
-as_table = dict(
-    enumerate(stats.poisson.pmf(np.arange(2400), 1875))
-)  # hides the shortcut
+# A plain table hides the Poisson shortcut.
+as_table = dict(enumerate(stats.poisson.pmf(np.arange(2400), 1875)))
 by_table = bp.Colony(as_table, 0.8, life, gap=2)
 row(
     corollary_2,
@@ -443,7 +443,7 @@ poissons = [bp.Law(stats.poisson(mean)) for mean in (4, 0.2, 1)]
 holds, found = compare_poisson(list(zip(poissons, hatches, lives, strict=True)), 8)
 row(
     theorem_3,
-    "Poisson batches give a Poisson size.",
+    "With seasons too, Poisson batches give a Poisson size.",
     found,
     holds,
     "[Check](seasons.ipynb#seasons-check)",
@@ -461,14 +461,13 @@ show(theorem_3)
 # %% tags=["remove-cell"]
 # Appendix A: hatching.
 k = np.arange(10)
-hatched = stats.binom.pmf(k[:, None], k, 0.7) @ clumped.pmf(
-    k
-)  # the law of a thinned batch
+# The law of a thinned batch
+hatched = stats.binom.pmf(k[:, None], k, 0.7) @ clumped.pmf(k)
 variance = 0.7 * 0.3 * clumped.mean() + 0.7**2 * clumped.var()
 summed = hatched @ (k - hatched @ k) ** 2
 row(
     steps,
-    "Appendix A: the mean and variance of a batch after hatching.",
+    "(A.1) and (A.2): the mean and variance of a batch after hatching.",
     f"For the awkward batches, the variance is {num(variance, 5)} by the formula and "
     f"{num(summed, 5)} by a direct sum.",
     same([hatched @ k, summed], [0.7 * clumped.mean(), variance]),
@@ -483,7 +482,7 @@ for _ in range(1000):
 shifted = np.abs(np.diff(total, prepend=0, append=0)).sum() / 2
 row(
     steps,
-    "Appendix A: if gaps have no common divisor, adding one day hardly changes the law of a long sum of them.",
+    "Before (A.3): if gaps have no common divisor, adding one day hardly changes the law of a long sum of them.",
     "A sum of 1,000 gaps of 1 or 3 days is always even, so the shifted law is at distance "
     f"{num(shifted)}. The bound that we reconstruct from the proof therefore stays at "
     f"{num(awkward.convergence_bound(10_000))}. We repair the proof.",
@@ -523,7 +522,7 @@ pairs = [(u, v) for v in range(1, 11) for u in range(1, v + 1)]
 formula = [(u + sum(H[:u]) + sum(H[v - u : v])) / gap.mean() for u, v in pairs]
 row(
     steps,
-    "Appendix A: the mean product of two counts of batches.",
+    "(A.13) and (A.14): the mean product of two counts of batches.",
     f"The formula matches those calendars for all {len(pairs)} pairs of days.",
     same([weights @ (N[:, u - 1] * N[:, v - 1]) for u, v in pairs], formula),
     "[Derivation](stationary_law.ipynb#moments)",
@@ -534,7 +533,7 @@ row(
 z = np.exp(1j * np.linspace(0, np.pi, 12))[:, None]
 row(
     steps,
-    "Appendices B and C: how hatching changes a batch's generating function.",
+    "(B.2): how hatching changes a batch's generating function.",
     f"For the awkward batches the formula matches a direct sum at {len(z)} points.",
     same(z**k @ hatched, (0.7 * (z - 1) + 1) ** k @ clumped.pmf(k)),
     "[Derivation](batch_laws.ipynb)",
@@ -695,9 +694,8 @@ ordered(
 # Figure 3.
 wide = SN(63, 30, -6)
 shorter = {k - 1: wide.pmf(k) for k in range(1, wide.support()[1] + 1)}
-stated, fitting = (
-    risk_of(year(127, law), range(300, 400)) for law in (wide, shorter)
-)
+winter = low_season(year(127, wide).mean_size())
+stated, fitting = (risk_of(year(127, law), winter) for law in (wide, shorter))
 in_ten = 1 - (1 - stated.value) ** 10
 row(
     figures,
@@ -803,9 +801,8 @@ row(
 # Sections 3 and 5: recovery from halving, and midwinter.
 ages = np.arange(K + 1)
 lacking = [1500 * life.sf(ages + n - 1).sum() / 2 for n in (0, 40, 80)]
-with warnings.catch_warnings(
-    action="ignore"
-):  # the model finds half a colony unlikely
+# The model finds half a colony unlikely.
+with warnings.catch_warnings(action="ignore"):
     halved = bp.forecast(daily, day=1, count=round(daily.mean_size() / 2))
 row(
     remarks,

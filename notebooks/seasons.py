@@ -26,12 +26,14 @@ from beepaper.chapter import (
     check_parameters,
     date,
     figure,
+    in_symbols,
     num,
     say,
     table,
 )
 
 # %% tags=["parameters"]
+# This chapter's parameters. Change them, and then run all cells.
 peak_rate = 1500  # extra bees hatched a day at the height of the season
 winter_rate = 100  # bees hatched a day all year round
 location = 63  # location of the skew normal lifetime, in days
@@ -49,16 +51,14 @@ figure_dir = ""  # a folder to write the paper's figures to, if any
 # %% tags=["remove-cell"]
 check_parameters(
     globals(),
-    *(
-        "peak_rate",
-        "winter_rate",
-        "location",
-        "scale",
-        "slant",
-        "runs",
-        "seed",
-        "figure_dir",
-    ),
+    "peak_rate",
+    "winter_rate",
+    "location",
+    "scale",
+    "slant",
+    "runs",
+    "seed",
+    "figure_dir",
     locations=[(1.0, 400.0)],
     scales=[(0.0, 60.0)],
     slants=[(-50.0, 50.0)],
@@ -77,7 +77,7 @@ check_parameters(
 week = [10, 10, 10, 0, 0, 10, 10]  # bees hatched on each day
 miniature = bp.SeasonalColony(eggs=week, hatch=1, lifetime=2)
 sizes = miniature.simulate(days=21)[0]  # nothing is random here
-say(f"The sizes on days 1 to 10 are {', '.join(map(num, sizes[:10]))}.")
+print("Sizes on days 1 to 10:", sizes[:10])
 
 # %% tags=["hide-input"]
 with figure(
@@ -121,7 +121,7 @@ with figure(
 # %% [markdown] tags=["theorem"]
 # <a id="theorem-seasons"></a>
 #
-# **Theorem: the paper's Theorem 3**
+# **The paper's Theorem 3**
 #
 # If no lifetime exceeds $K$ days, then from day $K + 1$ on the law of the size $M_n$ repeats
 # every $D$ days. Its generating function and its mean are
@@ -139,6 +139,12 @@ with figure(
 # If every batch is Poisson, so is $M_n$.
 
 # %% [markdown]
+# The paper calls the day $n + lD$, and writes $1 - F_{\eta,i}(n + lD - i - 1)$ for the chance of living
+# until then. It uses [the characteristic function](batch_laws.ipynb#corollary-cf), with
+# $z = e^{\mathrm i t}$, and its proof is in Appendix C.
+#
+# <a id="seasons-proof"></a>
+#
 # ## The proof
 #
 # **Only a window matters.** A bee hatched before day $n - K$ would be more than $K$ days old on
@@ -218,7 +224,7 @@ def mean_size(peak_rate=peak_rate, location=location, scale=scale, slant=slant):
 life = bp.skew_normal_lifetime(location, scale, slant)
 hatched = peak_rate * bp.seas(days) + winter_rate  # the mean hatch of each day
 mean = mean_size()
-say(f"Averaged over the year, the colony has {num(mean.mean())} bees.")
+print(f"Size, averaged over the year: {mean.mean():,.0f}")
 
 # %% tags=["hide-input", "excerpt-answer"]
 peak, low = mean.round(6).argmax() + 1, mean.round(6).argmin() + 1  # day numbers
@@ -270,9 +276,8 @@ assert_law(
 # %% tags=["hide-input", "excerpt-year"]
 finding = "The size does not change with the seasons"
 if np.ptp(mean) >= 0.5:
-    lag = (
-        peak - hatched.argmax() - 1 + 30
-    ) % 365 - 30  # a flat top may begin early
+    # A flat top may begin early.
+    lag = (peak - hatched.argmax() - 1 + 30) % 365 - 30
     finding = f"The size peaks {abs(lag)} days {'after' if lag >= 0 else 'before'} the hatching does"
 with figure(
     f"The year of a colony whose bees stay in it {num(life.mean() + 1, 2)} days on average",
@@ -281,9 +286,8 @@ with figure(
     "Size (bees)",
     alt="Above, the bees hatched a day over the year. Below, the mean size, with dots for one "
     f"simulated colony. {finding}.",
-    caption=f"**{finding}.** A bee “hatches” when she emerges as an adult, and up to "
-    f"{num(hatched.max())} do so in a day. The size counts all who have hatched and "
-    "are still alive. The line is the average colony, and the dots are one simulated colony.",
+    caption=f"**{finding}.** Up to {num(hatched.max())} new adults hatch in a day, and "
+    "the size counts all that are still alive. The line is the average colony, and the dots are one simulated colony.",
     months=True,
 ) as (above, below):
     above.plot(days, hatched, color="C2")
@@ -296,10 +300,14 @@ with figure(
 # ## Longer lives
 #
 # The paper's next figures change one parameter at a time, beginning with those of [the
-# lifetime](model.ipynb#main-lifetime).
+# lifetime](model.ipynb#main-lifetime). Under each title are the laws as its captions write them,
+# with Pn for a Poisson law. What we call Figure 6 is in its Appendix D, and is printed as Figure D.6.
 
 
 # %% tags=["hide-input", "excerpt-figure-2"]
+SYMBOLS = {"location": "Ξ", "scale": "ω", "slant": "α", "peak_rate": "L"}
+
+
 def finding_in(curves, name):
     """How the colony's yearly average responds to a parameter."""
     steps = np.diff([curves[value].mean() for value in sorted(curves)]).round(1)
@@ -314,11 +322,11 @@ def finding_in(curves, name):
 
 def compare(number, parameter, values, explanation, note=""):
     means = {value: mean_size(**{parameter: value}) for value in values}
-    first, last, name = (
-        means[values[0]],
-        means[values[-1]],
-        parameter.replace("_", " "),
-    )
+    first, last = means[values[0]], means[values[-1]]
+    name, symbol = parameter.replace("_", " "), SYMBOLS[parameter]
+    shown = {"location": location, "scale": scale, "slant": slant}
+    shown |= {"peak_rate": f"{peak_rate:,g}", parameter: symbol}
+    laying = f"{shown.pop('peak_rate')} × seas(i) + {winter_rate:,g}"
     point = finding_in(means, name)
     labels = {value: f"{value:,g}".replace("-", "−") for value in values}
     sizes = f"The mean size is {num(first.max())} bees at its highest, and {num(first.min())} at its lowest."
@@ -329,20 +337,21 @@ def compare(number, parameter, values, explanation, note=""):
             f"and its lowest from {num(first.min())} to {num(last.min())}."
         )
     with figure(
-        f"Mean size by {name}, at a winter rate of {winter_rate:,g} bees a day",
+        f"Mean size by {name} {symbol}, at a winter rate of {winter_rate:,g} bees a day",
         "Month",
         "Mean size (bees)",
         alt=f"The mean size from January to December, with a curve for each {name}: "
         f"{'; '.join(labels.values())}. The figure shows {'' if len(means) == 1 else 'that '}{point}.",
         caption=f"**The paper's Figure {number}: {point}.** {explanation} {sizes} {note}".strip(),
         months=True,
+        setting=in_symbols(**shown, hatched=laying),
         name=f"figure-{number}",
         data={"day": days}
         | {f"mean_{parameter}_{v:g}": m for v, m in means.items()},
         folder=figure_dir,
     ) as ax:
         for value, curve in means.items():
-            ax.plot(days, curve, label=f"{name} {labels[value]}")
+            ax.plot(days, curve, label=f"{symbol} = {labels[value]}")
         ax.set_ylim(0, None)
 
 
@@ -550,17 +559,7 @@ with figure(
 # months after mid-August, and until then it shrinks. After that it holds only winter bees, and
 # almost none of them is old enough to die before the New Year. Meanwhile the paper's winter rate
 # keeps adding bees.
-
-# %% tags=["hide-input"]
-november = (days >= 305) & (days <= 334)
-gained = (hatch * eggs)[november].mean()
-growth = np.diff(means["with winter bees"], prepend=0)[november].mean()
-say(f"""
-    In November this colony hatches {gained:,.1f} bees a day on average, and loses
-    {abs(gained - growth):,.1f} a day.
-""")
-
-# %% [markdown]
+#
 # The colony shrinks again when the winter bees begin to die, until the spring's hatching
 # overtakes the deaths. Its growth in autumn is a fault of our simple example. In a cold climate,
 # a real queen lays little or nothing in late autumn, and some bees die in every week of winter. So

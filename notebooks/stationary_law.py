@@ -28,13 +28,13 @@ from beepaper.chapter import (
     check_parameters,
     draw_calendars,
     figure,
-    measured,
     num,
     say,
     table,
 )
 
 # %% tags=["parameters"]
+# This chapter's parameters. Change them, and then run all cells.
 eggs = 1875  # mean eggs in a batch (Poisson)
 hatch = 0.8  # probability that an egg becomes a bee
 location = 63  # location of the skew normal lifetime, in days
@@ -73,7 +73,7 @@ hive = bp.Colony(eggs=stats.poisson(eggs), hatch=hatch, lifetime=life, gap=gap)
 
 span = 3 * life.support()[1]  # several lifetimes
 five = hive.simulate(days=span, runs=5, seed=rng)
-say(f"On day {span} they hold {'; '.join(map(num, five[:, -1]))} bees.")
+print(f"Sizes on day {span}:", five[:, -1])
 
 # %% tags=["hide-input"]
 law = hive.stationary()
@@ -100,6 +100,8 @@ with figure(
 # the same on one late day as on the next. Such a law is called a *stationary distribution*. We
 # also call it the *settled* law, and write $\mathscr M$, a curly M, for a size drawn from it.
 #
+# <a id="stationary-calendar"></a>
+#
 # ## The statement
 #
 # A real calendar begins on day 0 with a whole gap. Call a calendar *stationary* if instead its
@@ -111,7 +113,7 @@ with figure(
 # %% [markdown] tags=["theorem"]
 # <a id="theorem-stationary"></a>
 #
-# **Theorem: the paper's Theorem 1**
+# **The paper's Theorem 1**
 #
 # Let the eggs $\zeta$ have a finite mean, and the gap $\tau$ and the lifetime $\eta$ finite
 # variances. Let $d$, the greatest common divisor of the possible gaps, be 1. Then the law of
@@ -133,7 +135,7 @@ with figure(
 # \tag{2.2}
 # $$
 #
-# and its variance is [(2.5)](stationary_law.ipynb#eq-variance) below.
+# and its variance is the paper's equation (1), which is [(2.5)](stationary_law.ipynb#eq-variance) below.
 
 # %% [markdown]
 # The mean reads simply: $r \, E\zeta / E\tau$ bees hatch a day, and each stays $E\eta + 1$
@@ -141,7 +143,7 @@ with figure(
 # it compares a batch's date with a lifetime. Step 3 explains it.
 #
 # **Proof of the three formulas.** This takes the six steps below. The convergence is left to the
-# next chapter.
+# next chapter. Equation numbers with a letter, such as (A.1), are those of the paper's appendices.
 #
 # <a id="thinning"></a>
 #
@@ -154,7 +156,7 @@ with figure(
 # Averaging the first over $\zeta$ gives the mean of $\xi$. Its variance has two sources: the
 # luck of hatching, which averages to $r(1 - r) E\zeta$, and the changing size of the batch,
 # which gives the mean $r\zeta$ a variance of $r^2 \, \mathrm{Var}\,\zeta$. By the law of total
-# variance they add:
+# variance they add, which gives the paper's (A.1) and (A.2):
 #
 # <a id="eq-thinning"></a>
 #
@@ -177,7 +179,6 @@ assert_mean(
     hatched,
     mean,
     claim="The mean number of bees from a simulated batch agrees with the formula",
-    values="The simulated mean is {} bees, and the formula gives {}",
 )
 assert_mean(
     (hatched - mean) ** 2,
@@ -346,6 +347,8 @@ assert_close(
 # may start it as far back as we like. So from now on we also let it have batches on days
 # $0, -1, -2, \dots$, each with probability $1 / E\tau$.
 #
+# <a id="mean-step"></a>
+#
 # ## Step 4: the mean
 #
 # Give one bee a lifetime $\eta$. By [(2.1)](stationary_law.ipynb#eq-representation) she counts if her
@@ -400,7 +403,8 @@ with figure(
 # %% [markdown]
 # Add up row $s$. The diagonal gives 1. To its left stand $h_1 + \dots + h_{s-1}$, which is
 # $H(s - 1)$ because the $h$ are the steps of $H$. To its right stand
-# $h_1 + \dots + h_{v-s} = H(v - s)$. Adding the rows $s = 1, \dots, u$ gives
+# $h_1 + \dots + h_{v-s} = H(v - s)$. Adding the rows $s = 1, \dots, u$ gives the paper's (A.14), of
+# which (A.13) is the case $u = v$:
 #
 # <a id="eq-pairs"></a>
 #
@@ -425,6 +429,8 @@ assert_close(
 )
 
 # %% [markdown]
+# <a id="pairs-of-bees"></a>
+#
 # ## Step 6: pairs of bees
 #
 # Now $\mathscr M^2$ is the number of ordered pairs of living bees. There are three kinds. Let
@@ -446,7 +452,7 @@ assert_close(
 # $\mathscr N_{\eta + 1} \mathscr N_{\eta' + 1}$ choices of the two batches. But it includes
 # picking the same batch twice, which can be done in $A$ ways on average and must be taken out.
 #
-# Together,
+# Together these give the paper's (A.11), in fewer symbols:
 #
 # $$
 # \begin{aligned}
@@ -456,7 +462,7 @@ assert_close(
 # $$
 #
 # Collect the two terms with $A$. Its factor is $E\xi^2 - E\xi - (E\xi)^2$, which is
-# $\mathrm{Var}\,\xi - E\xi$, and by [(2.3)](stationary_law.ipynb#eq-thinning) that equals
+# $\mathrm{Var}\,\xi - E\xi$, as in (A.12). By [(2.3)](stationary_law.ipynb#eq-thinning) that equals
 # $r^2 (\mathrm{Var}\,\zeta - E\zeta)$. Write out the mean over the two lifetimes, with
 # $q_u = P(\eta = u)$, and subtract $(E\mathscr M)^2$:
 #
@@ -475,8 +481,27 @@ assert_close(
 # In the last sum, $u$ and $v$ are the two lifetimes, and [(2.4)](stationary_law.ipynb#eq-pairs)
 # applies with the smaller count first. $\blacksquare$
 #
-# The paper prints this with [(2.4)](stationary_law.ipynb#eq-pairs) substituted, and
-# `hive.variance()` follows it term by term. The variance is finite only if that of $\zeta$ is.
+# <a id="as-printed"></a>
+#
+# ### The variance as the paper prints it
+#
+# This is **the paper's equation (1)**, in which $\eta_{11} \wedge \eta_{12}$ is our
+# $\min(\eta, \eta')$:
+#
+# $$
+# \begin{aligned}
+# & \mathrm{Var}(\mathscr M) = E\mathscr M - (E\mathscr M)^2 \\
+# & \quad + r^2 (\mathrm{Var}(\zeta_1) - E\zeta_1) [E(\eta_{11} \wedge \eta_{12}) + 1] / E\tau_1 \\
+# & \quad + \frac{(r E\zeta_1)^2}{E\tau_1} \sum_{v=0}^\infty \Bigl(2 \sum_{i=1}^{v} H(i) + v + 1\Bigr) q_v^2 \\
+# & \quad + 2 \frac{(r E\zeta_1)^2}{E\tau_1} \sum_{0 \le v_1 < v_2} \Bigl(\sum_{i=1}^{v_1} H(i) + v_1 + 1 \\
+# & \qquad\qquad + \sum_{i=v_2-v_1}^{v_2} H(i)\Bigr) q_{v_1} q_{v_2}.
+# \end{aligned}
+# $$
+#
+# Its first two lines are those of [(2.5)](stationary_law.ipynb#eq-variance). The rest is our last
+# sum, with [(2.4)](stationary_law.ipynb#eq-pairs) written out: first for two equal lifetimes, and then
+# for unequal ones, which can come in either order. `hive.variance()` follows it term by term. The
+# variance is finite only if that of $\zeta$ is.
 #
 # <a id="side-by-side"></a>
 #
@@ -500,7 +525,10 @@ grown = paths[np.arange(len(paths)), late_day]
 def summary(sample):
     """A sample's mean and standard deviation, with their standard errors."""
     error = stats.sem(sample)
-    return measured(sample.mean(), error), measured(sample.std(), error / 2**0.5)
+    return (
+        f"{sample.mean():,.0f} ± {error:,.0f}",
+        f"{sample.std():,.0f} ± {error / 2**0.5:,.0f}",
+    )
 
 
 table(
@@ -514,16 +542,12 @@ table(
 )
 
 # %% tags=["check"]
-for what, formula, exact in [
-    ("mean", hive.mean_size(), law.mean()),
-    ("variance", hive.variance(), law.var()),
-]:
-    assert_close(
-        formula,
-        exact,
-        1e-6,
-        claim=f"Theorem 1's formula for the {what} gives the {what} of the exact law",
-    )
+assert_close(
+    [hive.mean_size(), hive.variance()],
+    [law.mean(), law.var()],
+    1e-6,
+    claim="Theorem 1's formulas give the mean and the variance of the exact law",
+)
 for name, sample in (
     ("Draws from the representation", direct),
     ("The sizes of colonies grown from empty", grown),

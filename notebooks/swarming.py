@@ -26,11 +26,13 @@ from beepaper.chapter import (
     check_parameters,
     date,
     figure,
+    in_symbols,
     say,
     table,
 )
 
 # %% tags=["parameters"]
+# This chapter's parameters. Change them, and then run all cells.
 peak_rate = 1500  # extra bees hatched a day at the height of the season
 winter_rate = 90  # bees hatched a day all year round
 location = 63  # location of the skew normal lifetime, in days
@@ -45,7 +47,12 @@ figure_dir = ""  # a folder to write the paper's figure to, if any
 # %% tags=["remove-cell"]
 check_parameters(
     globals(),
-    *("location", "scale", "slant", "runs", "seed", "figure_dir"),
+    "location",
+    "scale",
+    "slant",
+    "runs",
+    "seed",
+    "figure_dir",
     peak_rate=(0.0, 4000.0),
     winter_rate=(1.0, 1000.0),
     swarm_above=(25_000, 1_000_000),
@@ -74,7 +81,7 @@ unswarmed = np.array([year.on_day(n).mean() for n in day])  # mean with no swarm
 paths, swarmed = year.simulate(
     days, runs, seed, swarm_above=swarm_above, return_swarms=True
 )
-say(f"Of {runs:,} simulated colonies, {swarmed.any(axis=1).sum():,} swarm.")
+print(f"Colonies that swarm: {swarmed.any(axis=1).sum():,} of {runs:,}")
 
 # %% tags=["hide-input", "excerpt-figure-5"]
 dates = [date(n) for n in day[swarmed[0]]]  # of the first colony's swarms
@@ -83,9 +90,8 @@ listed = ", ".join(dates[:8]) + (
 )
 when = f"This one swarms on {listed}. " if dates else ""
 K = life.support()[1]
-since_swarm = np.diff(
-    day[swarmed[0]], append=days + 1
-)  # until the next, or the end
+# The days until the next swarm, or until the end
+since_swarm = np.diff(day[swarmed[0]], append=days + 1)
 if not dates:
     finding = "this colony never passes the limit, so it does not swarm"
 elif since_swarm.max() > K + 1:  # every bee that left would be dead
@@ -103,6 +109,9 @@ with figure(
     f"{when}We have added the dashed curve, which is the mean size "
     "without swarming.",
     months=True,
+    setting=in_symbols(
+        location, scale, slant, f"{peak_rate:,g} × seas(i) + {winter_rate:,g}"
+    ),
     name="figure-5",
     data={"day": day, "size": paths[0], "mean_without_swarming": unswarmed},
     folder=figure_dir,
@@ -141,7 +150,6 @@ assert_below(
     paths.max(),
     swarm_above,
     claim="No simulated colony ends a day above the limit for swarming",
-    values="The largest size is {} bees, and the limit is {}",
 )
 assert_mean(
     paths[:, ~in_reach],

@@ -31,13 +31,13 @@ from beepaper.chapter import (
     date,
     figure,
     low_season,
-    num,
     percent,
     say,
     table,
 )
 
 # %% tags=["parameters"]
+# This chapter's parameters. Change them, and then run all cells.
 peak_rate = 1500  # extra bees hatched a day at the height of the season
 winter_rate = 100  # bees hatched a day all year round, before any decline
 decline = 0.02  # the share by which laying, or the lifetime, shrinks each year
@@ -57,8 +57,15 @@ figure_dir = ""  # a folder to write the figures and trend.csv to, if any
 # %% tags=["remove-cell"]
 check_parameters(
     globals(),
-    *("peak_rate", "winter_rate", "location", "scale", "slant", "threshold"),
-    *("runs", "seed", "figure_dir"),
+    "peak_rate",
+    "winter_rate",
+    "location",
+    "scale",
+    "slant",
+    "threshold",
+    "runs",
+    "seed",
+    "figure_dir",
     decline=(0.0, 0.9),
     years=(1, 40),
     episode_day=(1, 365),
@@ -95,7 +102,7 @@ fewer_eggs = bp.SeasonalColony(stats.poisson(usual * left), 1, life)
 mean = fewer_eggs.mean_size()
 number = np.arange(1, years + 1)  # of each winter
 lows = np.array([mean[low_season(mean, k) - 1].min() for k in number])
-say(f"The winter low goes from {num(lows[0])} to {num(lows[-1])} bees.")
+print(f"Winter low: from {lows[0]:,.0f} to {lows[-1]:,.0f} bees")
 
 # %% tags=["hide-input"]
 finding = "The mean size stays above the threshold in every winter shown"
@@ -285,30 +292,8 @@ for name, hatched, stretch, lives in [
     )
 
 # %% [markdown]
-# ## Does the summer give any warning?
-#
-# A colony is largest in June. Can a beekeeper tell from that peak that a fatal winter is near?
-
-# %% tags=["hide-input"]
-peaks = mean[: 365 * years].reshape(years, 365).max(axis=1)
-first_risk, last_risk = chance(risks[0]), chance(risks[-1])
-text = f"With fewer eggs, the mean peak is {num(peaks[0])} bees in year 1."
-if years > 1:
-    text += f" In year {years} it is {num(peaks[-1])}, which is {peaks[-1] / peaks[0]:.0%} of that."
-if first_risk == last_risk:
-    say(
-        f"{text} The winter's risk is {first_risk}{' in both years' * (years > 1)}."
-    )
-else:
-    say(
-        f"{text} Meanwhile the winter's risk goes from {first_risk} to {last_risk}."
-    )
-
-# %% [markdown]
-# The peak falls by the same share every year, so nothing marks the year in which the risk leaps. A
-# peak that is low by chance says nothing either, because its bees are dead before winter begins. To
-# be warned, a beekeeper would have to detect a change of a few per cent, and know how close the
-# winter low is to the threshold. [Real counts vary too much](forecast.ipynb#trust) for that.
+# The summer gives no warning. Its peak falls by the same share every year, so nothing marks the year
+# in which the risk leaps.
 #
 # <a id="episode"></a>
 #
@@ -357,11 +342,9 @@ def with_episode(natural, hatch_day, first_day):
 
 
 unlucky = with_episode(life, hatch_day=episode_day - 1, first_day=episode_day)
-say(f"""
-    Our episode lasts {episode_days} days, with μ = {episode_deaths:g}.
-    A bee that hatches just before it has a mean lifetime of
-    {num(unlucky.mean())} days. With no episode it is {num(life.mean())}.
-""")
+print(f"Episode: {episode_days} days, with μ = {episode_deaths:g}")
+print(f"Mean lifetime, if hatched just before it: {unlucky.mean():.1f} days")
+print(f"Mean lifetime with no episode: {life.mean():.1f} days")
 
 # %% [markdown]
 # We compare two colonies. In the first, all bees have the same natural lifetime law. The second
@@ -557,29 +540,13 @@ with figure(
 # An episode is dangerous if it kills bees that would have been alive at the winter low. In June
 # it kills tens of thousands, but they would all have died before winter anyway. In December it
 # kills far fewer, and is fatal. Winter bees make the dangerous season begin in late summer,
-# provided that they outlast the winter. (If their lifetime has a location of only 150 days, the
-# early ones are dead by February, and the dangerous season begins no earlier than without winter
-# bees.)
+# provided that they outlast the winter.
 #
 # Our disease does not spread from bee to bee. And the queen lays as usual however many bees have
 # died, even after a winter that the colony barely survived. [The next chapter](feedback.ipynb) drops
 # that second assumption.
 #
-# ## Exercises
-
-# %% [markdown] tags=["exercise"]
-# <a id="exercise-years-left"></a>
-#
-# **Exercise: how many years are left?**
-#
-# A colony's winter low is 20% above the threshold, and its laying shrinks by 3% a year.
-# Ignoring chance, when does it collapse?
-
-# %% [markdown] tags=["solution"]
-# **Solution.** The mean is proportional to the laying, so after $k$ years the low is
-# $1.2 \times 0.97^k$ times the threshold. That reaches 1 when $k = \log 1.2 / \log(1 / 0.97)$,
-# which is about 6. Chance brings the end forward a little, since a colony just above the
-# threshold is already likely to dip below it.
+# ## Exercise
 
 # %% [markdown] tags=["exercise"]
 # <a id="exercise-random-date"></a>

@@ -32,6 +32,7 @@ from beepaper.chapter import (
 )
 
 # %% tags=["parameters"]
+# This chapter's parameters. Change them, and then run all cells.
 peak_rate = 1500  # extra bees hatched a day at the height of the season
 winter_rates = [84, 88, 92, 96, 100]  # bees hatched a day all year round
 locations = [59, 61, 63, 65, 67]  # locations of the lifetime, in days
@@ -44,7 +45,12 @@ seed = 1  # seed of the random draws
 # %% tags=["remove-cell"]
 check_parameters(
     globals(),
-    *("peak_rate", "scale", "slant", "threshold", "rel_error", "seed"),
+    "peak_rate",
+    "scale",
+    "slant",
+    "threshold",
+    "rel_error",
+    "seed",
     winter_rates=[(1.0, 20_000.0)],
     locations=[(1.0, 400.0)],
 )
@@ -54,7 +60,7 @@ check_parameters(
 #
 # First write a function that answers the question for one colony. Ours follows [the paper's
 # year](seasons.ipynb#season-function), and has two inputs. The *winter rate* is the number of bees
-# that hatch (emerge as adults) each day in winter. The *location* [sets how long they
+# that hatch each day in winter. The *location* [sets how long they
 # live](model.ipynb#main-lifetime). The function
 # returns the risk that the colony falls below the threshold size on any day of its [low
 # season](winter.ipynb#figure-3), the months in which it is smallest.
@@ -85,7 +91,8 @@ grid = {
     "location": sorted(set(locations)),
 }
 study = bp.sweep(winter_risk, grid, seed=seed, progress=False)
-say(f"The table has {len(study)} rows, one for each combination.")
+print("Rows:", len(study))
+print("Columns:", *study.columns)
 
 # %% [markdown]
 # The result is a pandas table. Its column `value` holds the risk, and `stderr` holds its standard
@@ -131,16 +138,12 @@ with figure(
     ax.figure.colorbar(mesh, label="Risk (%)")
     for (i, j), value in np.ndenumerate(risk.values):
         ax.text(
-            *(
-                j + 0.5,
-                i + 0.5,
-                chance(value, stderr.values[i, j]).replace("\xa0", ""),
-            ),
-            **{
-                "color": "black" if value < 0.45 else "white",
-                "ha": "center",
-                "va": "center",
-            },
+            j + 0.5,
+            i + 0.5,
+            chance(value, stderr.values[i, j]).replace("\xa0", ""),
+            color="black" if value < 0.45 else "white",
+            ha="center",
+            va="center",
             fontsize=9,
         )
     labels = [

@@ -21,19 +21,20 @@ from scipy import stats
 import beepaper as bp
 from beepaper.chapter import (
     POINT,
+    assert_below,
     assert_law,
     assert_mean,
-    between,
-    chance,
     check_parameters,
     date,
     figure,
+    in_symbols,
     low_season,
     num,
     say,
 )
 
 # %% tags=["parameters"]
+# This chapter's parameters. Change them, and then run all cells.
 peak_rate = 1500  # extra bees hatched a day at the height of the season
 winter_rate = 127  # bees hatched a day all year round
 location = 63  # location of the skew normal lifetime, in days
@@ -48,16 +49,14 @@ figure_dir = ""  # a folder to write the paper's figure to, if any
 # %% tags=["remove-cell"]
 check_parameters(
     globals(),
-    *(
-        "peak_rate",
-        "winter_rate",
-        "location",
-        "scale",
-        "slant",
-        "threshold",
-        "runs",
-        "seed",
-    ),
+    "peak_rate",
+    "winter_rate",
+    "location",
+    "scale",
+    "slant",
+    "threshold",
+    "runs",
+    "seed",
     "figure_dir",
     colonies=(1, 100),
 )
@@ -94,7 +93,7 @@ def winters(runs):
 
 
 paths = winters(colonies)
-say(f"The low season runs from {date(winter[0])} to {date(winter[-1])}.")
+print(f"Low season: {date(winter[0])} to {date(winter[-1])}")
 
 # %% tags=["hide-input", "excerpt-figure-3"]
 collapses = (paths.min(axis=1) < threshold).sum()  # too small on at least one day
@@ -115,6 +114,9 @@ with figure(
     f"line). Here {collapses} of {colonies} do so. The paper reports one of ten, but with its "
     "parameters that is a rare outcome.",
     months=True,
+    setting=in_symbols(
+        location, scale, slant, f"{peak_rate:,g} × seas(i) + {winter_rate:,g}"
+    ),
     name="figure-3",
     data={"day": winter, "mean": mean}
     | {f"colony_{i}": path for i, path in enumerate(paths, 1)},
@@ -152,7 +154,7 @@ say(f"""
 # %%
 daily_risk = stats.poisson.cdf(threshold - 1, mean)  # one for each day
 at_least, at_most = daily_risk.max(), min(daily_risk.sum(), 1)
-say(f"The risk of collapse is {between(at_least, at_most)}.")
+print(f"Bounds on the risk: {at_least:.2g} to {at_most:.2g}")
 
 # %% [markdown]
 # To find the risk itself we use a way of simulating rare events, which [Chapter
@@ -165,11 +167,9 @@ risk = bp.extinction_probability(
     year, winter, threshold, rel_error=0.02, abs_error=POINT, seed=rng
 )
 in_ten = stats.binom.sf(0, 10, risk.value)  # the chance that any of ten collapses
+print("Risk for one colony:", risk)
 error = 10 * (1 - risk.value) ** 9 * risk.stderr  # its standard error
-say(f"""
-    The risk for one colony is **{chance(risk)}**. The chance of at least one
-    collapse among ten is **{chance(in_ten, error)}**.
-""")
+print(f"Chance of a collapse among ten: {in_ten:.2g} ± {error:.1g}")
 
 # %% tags=["check"]
 many = winters(runs)
@@ -186,11 +186,11 @@ assert_law(
 collapsed = int((many.min(axis=1) < threshold).sum())
 fewest = stats.binom.ppf(1e-6, runs, max(risk.value - 5 * risk.stderr, at_least))
 most = stats.binom.isf(1e-6, runs, min(risk.value + 5 * risk.stderr, at_most))
-assert fewest <= collapsed <= most
-say(f"""
-    ✓ **The number of those colonies that collapse agrees with the estimated risk.** It is
-    {collapsed:,}, and the check allows {num(fewest)} to {num(most)} for chance.
-""")
+assert_below(
+    [fewest, collapsed],
+    [collapsed, most],
+    claim="The number of those colonies that collapse agrees with the estimated risk",
+)
 
 # %% [markdown] tags=["warning"]
 # **This figure does not reproduce as described**

@@ -93,7 +93,7 @@ def model(p, found, text):
     ages = p.days - np.arange(1, p.days + 1)
     alive = np.clip((p.longest_life - ages + 1) / p.longest_life, 0, 1)
     if (mean := p.eggs * p.hatch * batch[1:] @ alive) > 0.001:
-        assert_shown(text, "the mean is", mean)
+        assert_shown(text, "Mean size:", mean)
 
 
 def stationary_law(p, found, text):
@@ -125,7 +125,7 @@ def batch_laws(p, found, text):
 
 
 def lifetimes(p, found, text):
-    assert_shown(text, r"is a \*mean\* of", survival(p.location, p.scales[0], p.slant).sum() - 1)
+    assert_shown(text, r"has a \*mean\* of", survival(p.location, p.scales[0], p.slant).sum() - 1)
     assert ("mostly younger" in text) == (stats.skewnorm.median(p.slant) < -1e-9)
 
 
@@ -233,7 +233,7 @@ def rare_extinction(p, found, text):
 
 def feedback(p, found, text):
     hatched = max(p.rate - p.half_foragers / lives(p)[p.forage_age :].sum(), 0)
-    assert_shown(text, "The formula gives", hatched * lives(p).sum())
+    assert_shown(text, "Settled size:", hatched * lives(p).sum())
     assert ("alike die out" in text) == (hatched == 0)
 
 

@@ -52,3 +52,24 @@ jobs:
     steps:
       - id: pages
         uses: actions/deploy-pages@v5
+
+  colab: # it opens notebooks only from a branch, and only the downloads have an install cell
+    if: github.event_name == 'push'
+    needs: build
+    runs-on: ubuntu-latest
+    concurrency: colab
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/download-artifact@v7
+        with:
+          name: github-pages
+          path: ${{ runner.temp }}
+      - name: Replace the branch colab with the site's notebooks
+        run: |
+          git switch --orphan colab
+          tar -xf "$RUNNER_TEMP/artifact.tar" --strip-components 2 --wildcards './_sources/notebooks/*.ipynb'
+          git add notebooks
+          git -c user.name=beepaper -c user.email= commit -m "The book's notebooks, for Colab"
+          git push --force origin colab

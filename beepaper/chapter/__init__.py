@@ -11,7 +11,7 @@ from beepaper.chapter.assertions import (
     assert_mean,
 )
 from beepaper.chapter.calendars import draw_calendars
-from beepaper.chapter.figures import figure
+from beepaper.chapter.figures import figure, in_symbols
 from beepaper.chapter.numbers import POINT, between, chance, measured, num, percent
 from beepaper.chapter.parameters import check_parameters
 from beepaper.chapter.prose import date, literal, say, table
@@ -30,6 +30,7 @@ __all__ = [
     "date",
     "draw_calendars",
     "figure",
+    "in_symbols",
     "literal",
     "look_past_horizon",
     "low_season",

@@ -1,8 +1,9 @@
 """Checks that stop a chapter. A correct formula fails a statistical one about once in a million.
 
-Given a `claim`, a check that passes shows it, and how close it came. It shows the values that it
-compared only if `values` says what they are: "The simulated mean is {}, and the exact one {}".
-Of many cases it shows the closest to failing, or a typical one if they must be equal.
+Given a `claim`, a check that passes shows it. It shows the values that it compared only if `values`
+says what they are: "The simulated mean is {}, and the exact one {}". Of many cases it takes the
+closest to failing, or a typical one if they must be equal. How close it came goes in the output's
+metadata, from where the site folds it with the code.
 """
 
 import math
@@ -13,11 +14,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from beepaper.chapter.numbers import measured, num, power_of_ten
-from beepaper.chapter.prose import say
+from beepaper.chapter.prose import display
 from beepaper.laws import Law
 
 STANDARD_ERRORS = 5.5  # what chance is allowed
 FALSE_ALARM = 1e-6
+STATISTICS = "statistics"  # a key of an output's metadata
 
 
 def assert_close(
@@ -54,7 +56,7 @@ def assert_below(
     shares = np.where(most > 1000 * slack, ours / np.maximum(most, 1e-300), -np.inf)
     at = shares.round(6).argmax()
     cases = f"It holds{_in_all(len(ours))}" if len(ours) > 1 else ""
-    _passed(claim, cases, values.format(num(ours[at]), num(most[at])))
+    _passed(claim, values.format(num(ours[at]), num(most[at])), cases)
 
 
 def assert_agree(
@@ -98,6 +100,7 @@ def assert_law(sample: ArrayLike, law: Law | Sequence[Law], *, claim: str = "") 
         raise AssertionError(f"a sample's cdf is off by {gap:.3g}; chance allows {allowed:.3g}")
     _passed(
         claim,
+        "",
         f"In {runs:,} draws, the simulated and exact distribution functions differ by at most "
         f"{gap:.3f}, and the check allows {allowed:.3f} for chance",
     )
@@ -136,6 +139,11 @@ def _in_all(cases: int) -> str:
     return "" if cases == 1 else " in both cases" if cases == 2 else f" in all {cases:,} cases"
 
 
-def _passed(claim: str, *evidence: str) -> None:
-    if claim:
-        say(" ".join([f"✓ **{claim}.**", *(f"{sentence}." for sentence in evidence if sentence)]))
+def _passed(claim: str, values: str, statistics: str) -> None:
+    if not claim:
+        return
+    shown = f"✓ **{claim}.**" + (f" {values}." if values else "")
+    folded = f"{statistics}." if statistics else ""
+    display(
+        {"text/markdown": shown, "text/plain": f"{shown} {folded}".strip()}, {STATISTICS: folded}
+    )

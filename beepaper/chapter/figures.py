@@ -48,17 +48,21 @@ def figure(
     data: Mapping[str, Any] | None = None,
     folder: str = "",
     height: float = 0,
+    setting: str = "",
 ) -> Iterator[Any]:
     """Yield axes to draw on, a panel for each label in `y`; then show the figure and its caption.
 
     With `months`, x is a day number. With a `folder`, the figure is also written there as
-    `name`.png and .pdf, and the columns of `data` as .csv. `height` is in inches.
+    `name`.png and .pdf, and the columns of `data` as .csv. `height` is in inches. `setting` is a
+    line of parameters under the title.
     """
     with style.context(["default", _STYLE]):  # "default" undoes a reader's matplotlibrc
         fig = Figure(figsize=(5.8, height or 3.2 + 0.9 * len(y)), layout="constrained")
         panels = fig.subplots(len(y), sharex=True, squeeze=False)[:, 0]
         yield panels[0] if len(y) == 1 else panels
         fig.suptitle(textwrap.fill(title, 60 if len(title) <= 60 else len(title) // 2 + 8))
+        if setting:
+            panels[0].set_title(setting, fontsize=10)
         for ax, label in zip(panels, y, strict=True):
             ax.set_ylabel(label)
             for axis in ax.xaxis, ax.yaxis:
@@ -84,6 +88,15 @@ def figure(
     display(image, {"image/png": {"alt": f"{title}. {alt}", "width": 620}})
     if caption:
         display({"text/markdown": _CAPTION.format(caption), "text/plain": caption})
+
+
+def in_symbols(
+    location: float | str, scale: float | str, slant: float | str, hatched: str = ""
+) -> str:
+    """A colony as the paper's captions write it. A parameter that varies is given as its symbol."""
+    values = [x if isinstance(x, str) else f"{x:g}" for x in (location, scale, slant)]
+    lifetime = "η ~ SN({}, {}², {})".format(*values).replace("-", "−")
+    return f"{lifetime},  ξᵢ ~ Pn({hatched})" if hatched else lifetime
 
 
 def _render(fig: Figure, kind: str) -> bytes:

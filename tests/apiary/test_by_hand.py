@@ -12,10 +12,11 @@ import beepaper as bp
 from beepaper.apiary import rules, spread
 from beepaper.apiary.backtests import LEVELS, mean_by_hive, score
 from beepaper.apiary.luck import Luck, winter_days
-from beepaper.apiary.outlooks import forecast_hives
+from beepaper.apiary.outlooks import forecast_hives, weak_range
 from beepaper.apiary.seasons import Seasons
 from beepaper.apiary.visits import checked
 from beepaper.dates import day_number
+from beepaper.hemispheres import hemisphere_shown
 
 
 def row_for(law, luck=0.0, threshold=5000):
@@ -50,6 +51,8 @@ def test_the_luck_of_a_new_season(year):
     assert luck.of_weather(november, november + 60) == pytest.approx(0.15 * (2 + 730 / 918) ** 0.5)
     assert luck.of_weather(november, november + 300) == luck.of_weather(november, november + 90)
     assert luck.of_winter(november, november + 30) == pytest.approx(0.67 / 2)
+    both = (0.15**2 * (1 + 365 / 918) + 0.67**2 / 4) ** 0.5
+    assert luck.in_all(november, november + 30) == pytest.approx(both)
     assert luck.of_winter(november - 8 * 365, november - 8 * 365 + 30) == 0  # it was recorded
     assert winter_days(304, november - 40, november + 400) == 120 + 35
 
@@ -68,6 +71,8 @@ def test_the_scores_of_an_even_forecast():
         [50, 500, 950, 470]
     )
     assert [score(1000 * LEVELS, seen)["inside"] for seen in (45, 55, 945, 955)] == [0, 1, 1, 0]
+    # E|V − 500| is 250 and E|V − V′| is 1000 / 3. The 99 quantiles leave out 1% of the law.
+    assert score(1000 * LEVELS, 500)["crps"] == pytest.approx(250 - 1000 / 6, rel=0.02)
     mean, error = mean_by_hive(pd.Series([1, 3, 8]), pd.Series(list("AAB")))
     assert (mean, error) == pytest.approx((4, 32**0.5 / 3))
 
@@ -84,3 +89,31 @@ def test_weather_widens_the_root_of_a_count():
     levels = stats.t.cdf([0, 1], 5)  # and 40,000 × 0.1² / 4 = 100 is added to a variance of 5 / 3
     roots = np.sqrt(spread.quantiles(levels, 40_000, 1, 0.1))
     assert roots == pytest.approx([200, 200 + 61**0.5], abs=1e-4)
+
+
+def test_with_many_hives_the_shared_luck_sets_the_number_of_weak_ones():
+    share = stats.norm.cdf(1.645 * 0.6 / 0.8)  # of the hives, in the worst season of twenty
+    found = weak_range(np.full(1000, 0.5), np.full(1000, 0.6))
+    assert found == pytest.approx([1000 * (1 - share), 1000 * share], abs=10)
+
+
+def test_no_change_counts_each_error_both_ways():
+    found = rules.no_change(np.array([0.25, 0.5, 0.75]), np.array([1.5]), np.ones(1))
+    assert found.tolist() == [0.5, 1, 1.5]
+
+
+def test_a_pair_ten_days_off_at_both_ends_counts_for_one_over_e():
+    days_apart = np.c_[np.zeros((2, 8)), [10, 10]]
+    assert rules.nearness(days_apart) == pytest.approx([1] * 8 + [1 / np.e])
+
+
+def test_the_leap_day_counts_as_the_day_before():
+    dates = "2024-02-28", "2024-02-29", "2024-03-01", "2025-03-01"
+    assert np.diff([day_number(date) for date in dates]).tolist() == [0, 1, 365]
+
+
+@pytest.mark.parametrize(("in_june", "shown"), [(1.4, None), (1.6, "north"), (0.6, "south")])
+def test_only_a_clear_summer_shows_the_hemisphere(in_june, shown):
+    brood = np.ones(365)
+    brood[120:240] = in_june
+    assert hemisphere_shown(brood) == shown

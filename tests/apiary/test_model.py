@@ -453,7 +453,7 @@ def test_a_backtest_sees_nothing_after_a_hives_last_count():
     visits = visits[(visits.hive != "0") | (visits.date != "2022-05-11")]  # it misses a round
     after = (visits.hive != "0") & (visits.date > "2022-04-11")
     one, other = (
-        backtest(some, "future").query("hive == '0' and date == '2022-06-10'")["median"].tolist()
+        backtest(some, "future").query("hive == '0' and date > '2022-06-01'")["median"].tolist()
         for some in (visits, visits.assign(adults=visits.adults.mask(after, 3000)))
     )
     assert one == other != []

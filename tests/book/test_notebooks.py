@@ -33,12 +33,12 @@ OTHER = {
     "continuous_time": (
         {"eggs": 10, "hatch": 0.5, "mean_gap": 2.5, "gap_shape": 1, "location": 30, "scale": 1}
         | {"slant": 0, "runs": 500, "figure_dir": "out"},
-        ["The mean is 60 bees"],
+        ["Mean: 60 bees"],
     ),
     "feedback": (
         {"rate": 100, "half_foragers": 500, "forage_age": 10, "delay": 5, "location": 19}
         | {"scale": 0, "runs": 100, "figure_dir": "out"},
-        ["forages for 10 days", "gives 1,000 bees"],
+        ["foraging: 10 ", "Settled size: 1,000"],
     ),
     "trends": (
         {"peak_rate": 0, "winter_rate": 10, "decline": 0.5, "years": 3, "location": 9, "scale": 0}
@@ -60,7 +60,7 @@ OTHER = {
         | {"laying_options": {"fill": 100}},
         ["3,000 bees on 28\xa0February", "does not fit", "No extra bees", "my &#95;hive&#95;"],
     ),
-    "lifetimes": ({"location": 30, "scales": [5], "slant": 2}, ["location 30", "96,000"]),
+    "lifetimes": ({"location": 30, "scales": [5], "slant": 2}, ["With location 30", "96,000"]),
     "model": ({"eggs": 2, "longest_life": 3, "gap_chances": [0, 1], "days": 9}, ["up to 3 days"]),
     "rare_extinction": (
         {"threshold": 1000, "days": 10, "location": 30, "rel_error": 0.05},
@@ -126,8 +126,8 @@ WRITTEN = {
             ["True size: 7,086 ± 819", r"is \*\*5[56]%", "9[45]% with 5,250", "3% with 10,5"],
         ),
         ("real_colonies", [r"96 .{7}0.68", r"117 .{7}0.60", r"143 .{7}0.33", "0.59"]),
-        ("feedback", ["forages for 35.6 days", "gives 69,051 bees"]),
-        ("continuous_time", ["55,130 bees", "deviation 6,245", "8,812 bees"]),
+        ("feedback", ["foraging: 35.6", "Settled size: 69,051"]),
+        ("continuous_time", ["55,130 bees", "deviation: 6,245", "8,812 bees"]),
     ],
 )
 def test_the_stored_answers_to_the_open_questions_are_the_independent_ones(name, values):
@@ -188,8 +188,10 @@ def test_checks_are_folded_and_seen_and_figures_have_captions(name):
         tags, outputs = cell.metadata.get("tags", []), cell.get("outputs", [])
         shown = [markdown_of(output) for output in outputs]
         if cell.cell_type == "code" and not set(tags) - {"solution"}:
-            assert outputs and not re.search(r"\bassert", cell.source), cell.source
-        if {"imports", "check", "hide-input", "remove-cell", "remove-input"} & set(tags):
+            assert outputs and not re.search(r"\bassert|\b(say|num)\(", cell.source), cell.source
+        if "parameters" in tags:
+            assert "jupyter" not in cell.metadata and cell.source.startswith("# This chapter's")
+        elif {"imports", "check", "hide-input", "remove-cell", "remove-input"} & set(tags):
             assert cell.metadata.jupyter.source_hidden  # which is how JupyterLab folds
         if "check" in tags or re.search(r"\bassert_\w+\(", cell.source):
             assert "check" in tags and any(text.startswith("✓") for text in shown), cell.source

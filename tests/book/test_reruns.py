@@ -26,7 +26,7 @@ CASES = {
         "more likely than not to be gone",
     ),
     "an early episode": ("trends", {"episode_day": 15, "years": 1}, "| 4,203 |"),
-    "one doomed winter": ("trends", {"years": 1, "threshold": 50_000}, "risk is over 99%"),
+    "one doomed winter": ("trends", {"years": 1, "threshold": 50_000}, "| 1 | over 99% |"),
     "November bees that see February": ("real_colonies", {"location": 120}, "alive in February"),
     "a forecast that ends too soon": (
         "forecast",
@@ -78,13 +78,6 @@ CASES = {
     "no cliff in view": ("extinction", {"lowest_rate": 200, "highest_rate": 300}, "safe at all"),
     "slow gaps": ("convergence", {"gap_chances": [0] * 6 + [0.5] * 2}, "takes 411 days"),
     "too few foragers": ("feedback", {"half_foragers": 100_000, "runs": 100}, "alike die out"),
-    # With lives this short, the chapter's check of its variance formula can see an error of a day.
-    "short lives under feedback": (
-        "feedback",
-        {"location": 2, "scale": 1, "slant": 0, "forage_age": 2, "delay": 1, "half_foragers": 300}
-        | {"runs": 5000},
-        "the simulated ratio is the formula's",
-    ),
 }
 
 

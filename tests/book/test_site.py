@@ -112,11 +112,21 @@ def test_a_page_in_dark_mode_prints_dark_text(page, address):
     assert colours and all(max(map(int, re.findall(r"\d+", c)[:3])) < 128 for c in colours)
 
 
-def test_the_front_page_answers_its_title_and_shows_the_routes_at_once(page, address):
+def test_the_front_page_names_the_paper_and_shows_the_routes_at_once(page, address):
     page.set_viewport_size({"width": 1366, "height": 800})
     page.goto(f"{address}book/index.html")
+    expect(page.locator("article p").first).to_contain_text("A marked renewal process model")
+    expect(page.locator("article .sd-card").first).to_be_in_viewport()
+    expect(page.locator("article .sd-card a").first).to_have_attribute("href", "paper.html")
     expect(page.locator("article .excerpt").first).to_contain_text("86,042 adult bees")
-    assert page.locator("#where-to-start").bounding_box()["y"] < 1000
+
+
+def test_the_map_has_every_numbered_equation_of_the_paper(page, address):
+    page.goto(f"{address}book/paper.html")
+    listed = " ".join(page.locator("article td:first-child").all_text_contents())
+    numbers = ["1", "2", "3", *(f"A.{n}" for n in range(1, 15)), "B.1", "B.2"]
+    assert re.findall(r"\(((?:[AB]\.)?\d+)\)", listed) == numbers
+    expect(page.locator("article tr", has_text="Figure 3")).to_contain_text("✗ Not reproduced")
 
 
 def test_the_front_door_leads_to_the_front_page(page, address):
@@ -155,10 +165,14 @@ def test_search_finds_the_fields_own_terms(page, address, words, chapters):
 
 def test_a_downloaded_notebook_runs(page, address, tmp_path):
     page.goto(f"{address}notebooks/lifetimes.html")
-    link = page.locator("a.btn-download-notebook-button").evaluate("link => link.href")
-    (tmp_path / "in.ipynb").write_bytes(page.request.get(link).body())
+    page.locator(".dropdown-download-buttons > button").click()
+    with page.expect_download() as download:
+        page.locator("a.btn-download-notebook-button").click()
+    assert download.value.suggested_filename == "lifetimes.ipynb"
+    download.value.save_as(tmp_path / "in.ipynb")
+    assert re.findall(r"\]\((?!https:)[^)]*\)", (tmp_path / "in.ipynb").read_text("utf-8")) == []
     done = papermill.execute_notebook(tmp_path / "in.ipynb", None, {"location": 50}, cwd=tmp_path)
-    assert "with location 50" in str(done.cells)
+    assert "With location 50" in str(done.cells)
     assert ":::" not in str(done.cells)
     assert "pip install" in done.cells[0].source
 

@@ -7,8 +7,10 @@ import jupytext
 import pytest
 
 from booktools import markup, pdf
-from booktools.links import github_url, how_to_install
+from booktools.downloads import install_cell, relinked
+from booktools.links import github_url, pages_url
 from booktools.numbering import renumbered
+from booktools.verdicts import with_verdicts
 
 ROOT = Path(__file__).parents[2]
 
@@ -82,9 +84,35 @@ def test_a_pdf_older_than_the_book_is_not_offered(monkeypatch, tmp_path):
     assert not pdf.is_fresh()
 
 
-def test_a_download_names_the_repository_when_it_is_known():
-    assert "pip install git+https://github.com/a/b`" in how_to_install("https://github.com/a/b")
-    assert "clone" in how_to_install(None)
+def test_a_download_installs_from_the_repository_when_it_is_known():
+    cell = install_cell("https://github.com/a/b")
+    assert cell.cell_type == "code" and '@ git+https://github.com/a/b"' in cell.source
+    assert "clone" in install_cell(None).source
+
+
+def test_a_downloads_links_lead_to_the_site_or_become_words():
+    text = "[(2.2)](a.ipynb#eq-x), [the\nerrata](../book/errata.md), [it](https://x.org/a.md)"
+    assert relinked(text, "") == "(2.2), the\nerrata, [it](https://x.org/a.md)"
+    assert relinked(text, pages_url("https://github.com/Bee/b")) == (
+        "[(2.2)](https://bee.github.io/b/notebooks/a.html#eq-x), "
+        "[the\nerrata](https://bee.github.io/b/book/errata.html), [it](https://x.org/a.md)"
+    )
+    assert pages_url("https://github.com/bee/bee.github.io") == "https://bee.github.io/"
+
+
+def test_the_map_has_the_scorecards_verdicts_and_all_of_them():
+    verdicts = [("Figure 1: skew", "✓"), ("Figure 3: one in ten", "✗")]
+    assert with_verdicts("{verdict}`Figure 3`, {verdict}`Figure 1`", verdicts) == "✗, ✓"
+    with pytest.raises(ValueError, match="lacks .*Figure 3"):
+        with_verdicts("{verdict}`Figure 1`", verdicts)
+    with pytest.raises(ValueError, match="2 verdicts on 'Figure'"):
+        with_verdicts("{verdict}`Figure`", verdicts)
+
+
+def test_a_checks_statistics_are_folded_with_its_code():
+    notebook = jupytext.reads('# %% tags=["check"]\npass', "py:percent")
+    notebook.cells[0].outputs = [{"metadata": {"statistics": "It came close."}}]
+    assert markup.as_myst(notebook).cells[0].source == "pass\n\n# ✓ It came close."
 
 
 def test_a_link_to_an_equation_keeps_its_words():

@@ -36,19 +36,20 @@ def test_the_chapters_checks_notice_a_small_error():
 
 def test_a_check_with_a_claim_shows_its_evidence_and_can_still_fail(monkeypatch):
     shown = []
-    monkeypatch.setattr("beepaper.chapter.assertions.say", shown.append)
+    monkeypatch.setattr("beepaper.chapter.assertions.display", lambda data, _: shown.append(data))
     assert_close(0.25, 0.25001, 1e-3, claim="A", values="We find {} and expect {}")
     assert_below([1, 3], [2, 4], claim="B")
     assert_below([1, 3], [2, 4], claim="B", values="A size of {} has the bound {}")
     assert_agree(10.42, 10, 0.2, claim="C", values="The mean is {}, not {}")
     assert_close(1, 1)
-    assert [text.replace("\xa0", " ") for text in shown] == [
+    assert [data["text/plain"].replace("\xa0", " ") for data in shown] == [
         "✓ **A.** We find 0.25 and expect 0.25001. The two sides agree to within 10⁻⁴.",
         "✓ **B.** It holds in both cases.",
-        "✓ **B.** It holds in both cases. A size of 3 has the bound 4.",
+        "✓ **B.** A size of 3 has the bound 4. It holds in both cases.",
         "✓ **C.** The mean is 10.4 ± 0.2, not 10. "
         "The difference is 2.1 standard errors, and the check allows 5.5.",
     ]
+    assert shown[1]["text/markdown"] == "✓ **B.**"
     sample, law = np.random.default_rng(1).poisson(9, (2000, 2)), bp.Law(stats.poisson(9))
     for check, *arguments in [
         (assert_below, [1, 4.01], [2, 4]),

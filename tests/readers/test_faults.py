@@ -92,6 +92,12 @@ def test_a_true_total_is_passed_over_and_a_false_one_is_named(total):
         assert len(bp.read_inspections(visits(*TWO_ROUNDS, total[:-3] + "999"))) == 4
 
 
+def test_a_total_must_fit_in_every_column():
+    lines = [f"{line},100" for line in TWO_ROUNDS]
+    with pytest.warns(UserWarning, match=r"rows \[6\] are labelled as totals"):
+        bp.read_inspections(visits(*lines, "Total,,35001,999", heading="hive,date,adults,brood"))
+
+
 def test_subtotals_below_their_own_rows():
     lines = [*TWO_ROUNDS[:2], "Subtotal,,15001", *TWO_ROUNDS[2:], "Subtotal,,20000", "Total,,35001"]
     assert len(bp.read_inspections(visits(*lines))) == 4

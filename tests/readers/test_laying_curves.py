@@ -99,9 +99,18 @@ def test_beepop_output(save, index):
 @pytest.mark.parametrize(
     "heading",
     [
-        *("Eggs a week", "Eggs (week)", "Eggs this week", "Eggs in 7 days", "Eggs per 48h"),
-        *("Eier pro Woche", "Oeufs par semaine", "Eggs since last inspection"),
-        *("Eggs (x100)", "Eggs (k)", "Eggs a day (1000s)", "Frames of eggs"),
+        "Eggs a week",
+        "Eggs (week)",
+        "Eggs this week",
+        "Eggs in 7 days",
+        "Eggs per 48h",
+        "Eier pro Woche",
+        "Oeufs par semaine",
+        "Eggs since last inspection",
+        "Eggs (x100)",
+        "Eggs (k)",
+        "Eggs a day (1000s)",
+        "Frames of eggs",
     ],
 )
 def test_headings_in_other_units(save, heading):
