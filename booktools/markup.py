@@ -7,10 +7,10 @@ import hashlib
 import re
 import textwrap
 from base64 import b64decode
+from functools import cache
 from itertools import groupby
 from pathlib import Path
 
-import jupytext
 from docutils import nodes
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
@@ -19,7 +19,7 @@ from sphinx import addnodes
 from sphinx.application import Sphinx
 
 from beepaper.chapter.assertions import STATISTICS
-from booktools.runs import code_cells, with_outputs
+from booktools.runs import code_cells, parsed, read_chapter, with_outputs
 
 BIBLIOGRAPHY = Path(__file__).parents[1] / "book" / "references.bib"
 PNG = "image/png"
@@ -41,11 +41,15 @@ LINK = re.compile(r"\[([^\[\]]+)\]\(([^\s)]+)\)")
 
 def read(text: str) -> NotebookNode:
     """A chapter's source as a MyST notebook, with its outputs."""
-    return as_myst(with_outputs(jupytext.reads(text, fmt="py:percent")))
+    return as_myst(with_outputs(parsed(text)))
+
+
+@cache
+def _citations() -> dict[str, str]:
+    return {e.fields["url"]: key for key, e in parse_file(BIBLIOGRAPHY).entries.items()}
 
 
 def as_myst(notebook: NotebookNode) -> NotebookNode:
-    citations = {e.fields["url"]: key for key, e in parse_file(BIBLIOGRAPHY).entries.items()}
     cells, exercise = [], ""
     for is_solution, run in groupby(notebook.cells, lambda cell: "solution" in _tags(cell)):
         if is_solution:
@@ -58,7 +62,7 @@ def as_myst(notebook: NotebookNode) -> NotebookNode:
                 cell.source += _statistics(cell)
             else:
                 exercise = BOX.match(cell.source)[1] if "exercise" in _tags(cell) else exercise
-                cell.source = _inline(_box(cell), citations)
+                cell.source = _inline(_box(cell), _citations())
             cells.append(cell)
         if is_solution:
             cells.append(new_markdown_cell(":::{solution-end}\n:::"))
@@ -137,7 +141,7 @@ def describe_images(app: Sphinx, document: addnodes.document) -> None:
     """MyST-NB drops the alt text of an output. It names each image's file by its digest."""
     if not app.env.docname.startswith("notebooks/"):
         return
-    notebook = with_outputs(jupytext.read(app.env.doc2path(app.env.docname)))
+    notebook = with_outputs(read_chapter(Path(app.env.doc2path(app.env.docname))))
     descriptions = {
         hashlib.sha256(b64decode(output.data[PNG])).hexdigest(): output.metadata[PNG]["alt"]
         for cell in code_cells(notebook)

@@ -3,15 +3,16 @@
 import re
 from pathlib import Path
 
-import jupytext
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
+from booktools.runs import read_chapter
+
 
 def documented_parameters(source: Path) -> list[tuple[str, ...]]:
     """The name, default and meaning on each line of the one `parameters` cell, below its label."""
-    (cell,) = [c for c in jupytext.read(source).cells if "parameters" in c.metadata.get("tags", [])]
+    (cell,) = [c for c in read_chapter(source).cells if "parameters" in c.metadata.get("tags", [])]
     settings = [line for line in cell.source.splitlines() if not line.startswith("#")]
     lines = [re.fullmatch(r"(\w+) = (.+?)  # (.+)", line) for line in settings]
     if not all(lines):

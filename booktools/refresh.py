@@ -51,7 +51,7 @@ def adopt_edits(sources: list[Path]) -> None:
 
 def as_published(source: Path) -> NotebookNode:
     """The chapter with its outputs, and with nothing that pairs it or names this machine."""
-    notebook = runs.with_outputs(jupytext.read(source))
+    notebook = runs.with_outputs(runs.read_chapter(source))
     notebook.metadata = {
         "kernelspec": notebook.metadata.kernelspec,
         STAMP: digest(notebook),

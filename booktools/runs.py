@@ -14,6 +14,7 @@ import threading
 import time
 from collections.abc import Callable, Coroutine, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
@@ -83,6 +84,20 @@ def write_whole(path: Path, text: str) -> None:
     partial.replace(path)
 
 
+@cache
+def _as_json(text: str) -> str:
+    return json.dumps(jupytext.reads(text, fmt="py:percent"))
+
+
+def parsed(text: str) -> NotebookNode:
+    """A fresh copy each time. A build needs each chapter five times, and jupytext is slow."""
+    return nbformat.from_dict(json.loads(_as_json(text)))
+
+
+def read_chapter(source: Path) -> NotebookNode:
+    return parsed(source.read_text(encoding="utf-8"))
+
+
 def code_cells(notebook: NotebookNode) -> list[NotebookNode]:
     return [cell for cell in notebook.cells if cell.cell_type == "code"]
 
@@ -105,7 +120,7 @@ def run_stale(sources: Iterable[Path], report: Callable[[str], object]) -> None:
     stopped = threading.Event()
 
     def run(source: Path) -> None:
-        notebook, start = jupytext.read(source), time.perf_counter()
+        notebook, start = read_chapter(source), time.perf_counter()
         if _outputs_of(notebook).exists():
             return
         asyncio.run(_unless_stopped(_execute(notebook, source), stopped))

@@ -3,11 +3,10 @@
 import re
 from pathlib import Path
 
-import jupytext
 from nbformat import NotebookNode
 from sphinx.application import Sphinx
 
-from booktools.runs import code_cells, with_outputs
+from booktools.runs import code_cells, read_chapter, with_outputs
 
 MAP = "book/paper"
 VERDICT = re.compile(r"\{verdict\}`([^`]+)`")
@@ -38,7 +37,7 @@ def with_verdicts(text: str, verdicts: list[tuple[str, str]]) -> str:
 
 def fill_in(app: Sphinx, page: str, source: list[str]) -> None:
     if page == MAP:
-        scorecard = with_outputs(jupytext.read(Path(app.srcdir, "notebooks", "scorecard.py")))
+        scorecard = with_outputs(read_chapter(Path(app.srcdir, "notebooks", "scorecard.py")))
         source[0] = with_verdicts(source[0], verdicts_in(scorecard))
 
 

@@ -73,11 +73,3 @@ report.test()
 # [Your own files](../book/files.md) describes the formats. If yours needs an
 # option, add it as in `--bees-per-frame 2400 --column hive=Tag`. `beepaper report --help` lists them
 # all, and [the chapter on real colonies](real_colonies.ipynb) explains the model.
-#
-# This notebook gives the same report through papermill, a program that runs a notebook with your
-# settings:
-#
-# ```bash
-# papermill notebooks/apiary_report.ipynb report.ipynb -p inspections_file apiary.csv
-# python -m beepaper.report report.ipynb
-# ```

@@ -327,39 +327,9 @@ table(
 # more than some fixed number of days, which we call a block. So the chance of no meeting in $k$
 # further blocks is at most $(1 - c)^k$. $\blacksquare$
 #
-# For gaps of 1 or 2 days with equal chances, the factor is one half a day. The wait is 2 only if it
-# was 1 yesterday and the new gap is 2. So
-# $P(X_{m+1} = 2) = \frac12 \bigl(1 - P(X_m = 2)\bigr)$. Its difference from the limit,
-# $\frac13$, therefore changes sign and halves each day. Does the distance of a whole colony
-# halve too?
-
-# %%
-hive = bp.Colony(
-    eggs={0: 0.25, 1: 0.25, 3: 0.5},
-    hatch=0.5,
-    lifetime={0: 0.1, 1: 0.2, 2: 0.3, 3: 0.4},  # so K = 3
-    gap={1: 0.5, 2: 0.5},
-)
-n = np.arange(4, 21)  # the days after day K
-exact = np.array(
-    [bp.total_variation(hive.on_day(day), hive.stationary()) for day in n]
-)
-print("Distance on days 4 to 7:", exact[:4].round(4))
-
-# %% tags=["check"]
-assert_close(
-    exact[1:] / exact[:-1],
-    0.5,
-    1e-3,
-    claim="The colony's distance halves on each day up to day 20",
-)
-assert_below(
-    exact,
-    0.5 ** (n - 4) * (1 / 2 - 1 / 3),
-    claim="On each day n, the colony's distance is at most the wait's distance from π on day n − K − 1",
-)
-
-# %% [markdown]
+# [The figure for gaps of 1 or 3 days](convergence.ipynb#repair) shows this fall, as a straight line on a
+# logarithmic axis.
+#
 # <a id="constant-gap"></a>
 #
 # ## Corollary 2 with a longer gap
@@ -389,21 +359,6 @@ assert_close(
     1e-6,
     claim="The exact law of the size on a random day is the average of these two Poisson laws",
 )
-
-# %% tags=["hide-input"]
-with figure(
-    "A batch every second day: two laws, and no limit",
-    "Size (bees)",
-    "Probability",
-    alt="Two bell curves of the size, for days with and without a batch, and their average, "
-    "which has two humps.",
-    caption="**With a gap of two days, the size on a random day is not Poisson.** One hump "
-    "comes from the batch days, and one from the days between.",
-) as ax:
-    ax.plot(k, hive.stationary().pmf(k), label="random day")
-    ax.plot(k, hive.on_day(200).pmf(k), label="batch days")
-    ax.plot(k, hive.on_day(201).pmf(k), label="other days")
-    ax.locator_params(axis="x", nbins=5)
 
 # %% [markdown]
 # For a longer gap, then, the corollary holds only separately for each number of days since the
@@ -501,22 +456,6 @@ assert_agree(
     / by_constant[30].value,
     claim="The two constants give the same risk for Figure 3, to within simulation error",
 )
-
-# %% tags=["hide-input"]
-change = curves[25] / curves[30] - 1
-with figure(
-    "The mean size under both season functions",
-    "Month",
-    "Mean size (bees)",
-    alt="Two curves of the mean size over a year. With the constant 25 the spring rise is "
-    "earlier. In autumn and winter the curves coincide.",
-    caption="**The constant moves the spring, and leaves the winter alone.** The largest "
-    f"difference is {change.max():.0%}, on {date(change.argmax() + 1)}. The colony has the main "
-    "lifetime and a winter rate of 100.",
-    months=True,
-) as ax:
-    for x2, curve in curves.items():
-        ax.plot(days, curve, label=f"constant {x2}")
 
 # %% [markdown]
 # So this constant does not explain Figure 3. Could *any* season function? The harshest one is

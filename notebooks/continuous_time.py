@@ -572,7 +572,7 @@ assert_below(
 # The paper's result carries over. But if many gaps are shorter than a day, rounding them up to a
 # day slows the laying, and the table shows that the mean then comes out too low.
 #
-# ## Exercises
+# ## Exercise
 
 # %% [markdown] tags=["exercise"]
 # <a id="exercise-root-two"></a>
@@ -604,20 +604,3 @@ assert_mean(
     by_hand,
     claim="Simulated colonies, counted 300 days after an empty start, have this mean and variance",
 )
-
-# %% [markdown] tags=["exercise"]
-# <a id="exercise-fence-posts"></a>
-#
-# **Exercise: fence posts**
-#
-# Exactly 100 bees hatch at noon each day, and each lives exactly 10 days. Find the size at
-# noon, counting both the newly hatched and the dying, and at any other time. Which formula
-# gives which?
-
-# %% [markdown] tags=["solution"]
-# **Solution.** At noon the batches have ages 0, 1, …, 10, so there are 1,100 bees. That is
-# [(16.1)](continuous_time.ipynb#eq-lattice) with a tick of one day. At any other time the ages
-# lie strictly between 0 and 10, so there are ten batches and 1,000 bees. That is
-# [(16.2)](continuous_time.ipynb#eq-continuous-mean), which always gives the average over time.
-# The theorem itself does not apply here: these gaps are lattice, and the size never stops jumping
-# at noon.

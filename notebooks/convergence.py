@@ -677,31 +677,6 @@ assert_close(
 )
 
 # %% [markdown] tags=["exercise"]
-# <a id="exercise-two-or-five"></a>
-#
-# **Exercise: gaps of 2 or 5 days**
-#
-# The gaps are 2 or 5 days, with equal chances. Show that Theorem 1 applies, but that
-# $d_{TV}(S_b, \mathscr S_b) \ge 4/7$ for every $b$.
-
-# %% [markdown] tags=["solution"]
-# **Solution.** The gaps have no common divisor, so the theorem applies. But both leave the
-# remainder 2 when divided by 3. So $S_b$ leaves the same remainder as $2b$ does, and
-# $\mathscr S_b$ matches that only if its first wait is 2 or 5. The mean gap is $\frac72$, so
-# $\pi_2 = \frac27$ and $\pi_5 = \frac17$. With the remaining probability $\frac47$,
-# $\mathscr S_b$ is on a day that $S_b$ cannot take.
-
-# %% tags=["check", "solution"]
-stuck = bp.Colony(eggs=2, hatch=0.5, lifetime=3, gap={2: 0.5, 5: 0.5})
-last_day = 73_000  # the other terms have died away, and the first is near its limit
-assert_close(
-    stuck.convergence_bound(last_day),
-    4 / 7,
-    1e-6,
-    claim=f"On day {last_day:,}, the bound from the paper's proof is still 4/7",
-)
-
-# %% [markdown] tags=["exercise"]
 # <a id="exercise-no-faster"></a>
 #
 # **Exercise: no faster power**

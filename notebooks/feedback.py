@@ -32,7 +32,6 @@ from beepaper.chapter import (
     assert_mean,
     check_parameters,
     figure,
-    low_season,
     measured,
     num,
     say,
@@ -517,20 +516,15 @@ if margin < 0.9:
 # Their bees also start foraging early when foragers are scarce, which hastens a collapse. Our model
 # instead has chance and exact ages.
 #
-# ## Which conclusions survive?
+# ## Recovery from a swarm
 #
-# We return to the response in [(15.1)](feedback.ipynb#eq-response), and test two of the book's
-# conclusions. To compare like with like, we raise $\Lambda$ along with $F_{1/2}$, so that the
-# settled colony always hatches 1,500 bees a day.
-#
-# One fact explains both results. In a settled colony, 1% fewer foragers mean $1/R$ per cent
-# fewer young, as [an exercise](feedback.ipynb#exercise-strength) shows. So **each generation passes
-# on the share $1/R$ of any small loss**.
-#
-# ### Recovery from a swarm
+# We return to the response in [(15.1)](feedback.ipynb#eq-response). In a settled colony, 1% fewer
+# foragers mean $1/R$ per cent fewer young, as [an exercise](feedback.ipynb#exercise-strength) shows. So
+# **each generation passes on the share $1/R$ of any small loss**.
 #
 # In [a swarm](swarming.ipynb), half of the bees leave. That includes half of the foragers, so fewer
-# young are reared. We follow the recovery in the mean-field model.
+# young are reared. We follow the recovery in the mean-field model. To compare like with like, we raise
+# $\Lambda$ along with $F_{1/2}$, so that the settled colony always hatches 1,500 bees a day.
 
 
 # %% tags=["hide-input"]
@@ -577,76 +571,13 @@ with figure(
         ax.plot(100 * curve[:shown], label=f"strength {strength:g}")
 
 # %% [markdown]
-# ### The autumn count
-#
-# Without feedback, [spare bees in late October do not help](forecast.ipynb#survival-map), because
-# they die before the colony is at its smallest. Do they matter with feedback? We remove a fifth of
-# the bees on 27 October, and compare the mean-field colony with one that was left alone.
-#
-# The full rate is now the daily hatch of [the paper's year](seasons.ipynb#season-function), plus
-# $F_{1/2} / \varphi$. By [(15.2)](feedback.ipynb#eq-mean-field), the colony would then settle at
-# the paper's size if any season lasted long enough. The strength is greatest in winter, when the
-# rate is lowest, so we label each colony by its strength then. The table gives the share of bees
-# still missing later, and "none" means under one in ten thousand.
-
-# %% tags=["hide-input"]
-extra = 100 * strengths / (1 - strengths)  # F½ / φ for each strength
-
-
-def seasonal(day, foragers):
-    full = 1500 * bp.seas(day) + 100 + extra
-    return saturating(full, extra * phi)(day, foragers)
-
-
-october, start = 365 + 300, np.full(4, 100)  # in the second year
-whole = grow(seasonal, start, 4 * 365)
-thinned = grow(seasonal, start, 4 * 365, cull=(october, 0.8))
-
-rows = []
-for strength, size, smaller in zip(strengths, whole.T, thinned.T, strict=True):
-    next_winter = low_season(size, year=3)
-    next_low = next_winter[size[next_winter - 1].round(6).argmin()]
-    lacking = (1 - smaller / size)[np.r_[october + 65, october + 156, next_low] - 1]
-    rows.append(
-        [
-            strength,
-            *(f"{num(100 * x, 2)}%" if x > 1e-4 else "none" for x in lacking),
-        ]
-    )
-table(
-    [
-        "Strength in winter",
-        "Missing on 31 December",
-        "Missing on 1 April",
-        "Missing a winter later",
-    ],
-    rows,
-)
-
-# %% [markdown]
 # ## What it means for a colony
 #
-# Without feedback, an October loss has vanished by New Year. With feedback, part of it is still
-# there in spring, so autumn bees matter for overwintering. But in summer foragers are plentiful, the
-# response is nearly flat, and each generation passes on very little of the loss. Almost none is left
-# at the next winter's low point, so [winters are still nearly
-# independent](trends.ipynb#independent-winters).
+# In the paper's model a loss is forgotten within one lifetime, whatever its size. With feedback it is
+# handed down, and lasts longer when the colony is near its tipping point. So the paper's quick recovery
+# from a swarm describes a colony with foragers to spare.
 #
-# ## Exercises
-
-# %% [markdown] tags=["exercise"]
-# <a id="exercise-forager-deaths"></a>
-#
-# **Exercise: a pesticide that kills foragers**
-#
-# A colony has $\Lambda = 1500$ and $F_{1/2} = 10{,}000$, and bees forage from age 21. All have
-# the same lifetime. How short can it be before the colony must die?
-
-# %% [markdown] tags=["solution"]
-# **Solution.** A bee with lifetime $\eta$ forages at ages 21 to $\eta$, so
-# $\varphi = \eta - 20$. The colony needs $1500 \, (\eta - 20) > 10{,}000$, so $\eta$ must be at
-# least 27. In the paper's model a lifetime of 26 would still support 40,500 bees. Here it
-# supports none.
+# ## Exercise
 
 # %% [markdown] tags=["exercise"]
 # <a id="exercise-strength"></a>

@@ -233,23 +233,3 @@ say(f"""
     bees the first example's colony holds {num(bp.Colony(1875, 0.8, lives[0]).mean_size())} bees on
     average, where the example has {num(hives[0].mean_size())}.
 """)
-
-# %% [markdown]
-# ## Exercise
-
-# %% [markdown] tags=["exercise"]
-# <a id="exercise-location"></a>
-#
-# **Exercise: a mean of 63 days**
-#
-# With scale 10 and slant −6, which location gives a mean lifetime of 63 days?
-
-# %% [markdown] tags=["solution"]
-# **Solution.** The mean of $Y$ is the location minus $10 \cdot E|Z| \cdot 6/\sqrt{37}$, and
-# rounding up adds half a day. So $Y$ needs a mean of 62.5, and the location is
-# $62.5 + 10 \cdot E|Z| \cdot 6/\sqrt{37}$.
-
-# %% tags=["solution"]
-needed = 62.5 + 10 * stats.halfnorm.mean() * 6 / np.sqrt(37)
-mean = bp.skew_normal_lifetime(needed, 10, -6).mean()
-print(f"Location: {needed:.1f} days. Mean lifetime: {mean:.1f} days.")

@@ -534,16 +534,10 @@ tilted = np.array([tilted_score() for _ in range(2 * runs)])
 print(f"Risk: {tilted.mean():.2g} ± {stats.sem(tilted):.1g}")
 
 # %% [markdown]
-# With random gaps the calendar is tilted too. Each gap becomes more likely in proportion to the mean
-# factor of all the batches that follow it. That favours a gap which skips days whose bees would be
-# alive on day $t$. It need not be a long one: among old batches, a short gap may be what lets the
-# next gap skip those days. A tilt can fail if the risk comes from one freak event, such as a very
-# rare long pause, because almost nothing is then kept. The package notices that, and draws step 2
-# from exact tables instead. [The methods page](../book/methods.md) has both, and their limits.
-#
-# The package does toss the coin, so each of its scores lies between $U$ and $U$ divided by the
-# number of days, as before. Our weighted scores have no such bound, since many are 0. And with
-# either, a queen for whom few histories are kept takes more work.
+# With random gaps the calendar is tilted too. A tilt can fail if the risk comes from one freak event,
+# such as a very rare long pause, because almost nothing is then kept. The package notices that, and
+# draws step 2 from exact tables instead. [The methods page](../book/methods.md) has both ways, and their
+# limits.
 
 # %% tags=["check"]
 risk = risk_of(queens["negative binomial"](uneven_rate), rel_error=0.03)
@@ -696,19 +690,6 @@ assert_close(
     1 - stats.poisson.sf(5, 10) ** 2,
     claim="The package's upper bound equals that exact risk",
 )
-
-# %% [markdown] tags=["exercise"]
-# <a id="exercise-no-weight"></a>
-#
-# **Exercise: why divide by the bad days?**
-#
-# What would the sampler estimate if it always scored $U$? When is that nearly right?
-
-# %% [markdown] tags=["solution"]
-# **Solution.** It would return $U$, the sum of the daily risks, which is the mean number of bad
-# days of an ordinary colony. That counts a colony once for each day that it spends below the
-# threshold, so it is too large by a factor: the mean number of bad days of a colony that has any.
-# It is nearly right when such a colony almost always has just one.
 
 # %% [markdown] tags=["exercise"]
 # <a id="exercise-how-many-runs"></a>

@@ -33,7 +33,6 @@ from beepaper.apiary.backtests import (
 from beepaper.chapter import (
     assert_agree,
     assert_below,
-    assert_close,
     chance,
     check_parameters,
     date,
@@ -42,7 +41,7 @@ from beepaper.chapter import (
     say,
     table,
 )
-from beepaper.chapter.backtests import draw_calibration, show_scores, verdict
+from beepaper.chapter.backtests import show_scores, verdict
 from beepaper.checks import caught_doubts
 
 # %% tags=["parameters"]
@@ -302,21 +301,6 @@ say(f"The paper's model predicts 0, and vigour predicts **{predicted:.2f}**.")
 
 # %% tags=["hide-input"]
 apiary = bp.fit_apiary(visits)
-table(
-    [
-        "Stretch",
-        "Effective lifetime (days)",
-        "Chance that a hive of the usual size dies",
-    ],
-    [
-        [
-            f"{row['from']} to {row['to']}",
-            f"{row.effective_lifetime:.0f}",
-            f"{row.hive_loss:.0%}",
-        ]
-        for _, row in apiary.seasons.iterrows()
-    ],
-)
 say(f"""
     The fitted share $c$ of capped cells that yield a counted adult is about
     {apiary.traits.brood_counted:.1f}. A count seems to be off by about
@@ -325,10 +309,8 @@ say(f"""
 """)
 
 # %% [markdown]
-# These values are not measurements. Many bees with short lives give much the same counts as fewer
-# bees with long lives, so $c$ and the lifetime can both be wrong while the forecast is right. For
-# example, winter bees live for months, yet the fitted winter lifetime is short. With no visit in
-# midwinter, the fit cannot tell autumn bees that survived from young bees reared in between.
+# The fitted share and lifetimes are not measurements. Many bees with short lives give much the same
+# counts as fewer bees with long lives, so both can be wrong while the forecast is right.
 #
 # <a id="backtest"></a>
 #
@@ -386,14 +368,6 @@ assert_below(
     claim="The table's CRPS, computed from each forecast's percentiles, is close to the formula above",
 )
 
-# %% [markdown]
-# A forecast is *calibrated* if events happen as often as it says. For example, its 20th percentile
-# is the size that the count should fall below one time in five. The figure tests every percentile
-# in this way.
-
-# %% tags=["hide-input"]
-draw_calibration(pd.concat([ours, papers.assign(adults=pairs.adults.to_numpy())]))
-
 # %% [markdown] tags=["warning"]
 # **What this backtest cannot show**
 #
@@ -407,35 +381,15 @@ draw_calibration(pd.concat([ours, papers.assign(adults=pairs.adults.to_numpy())]
 # ## A season that has not happened
 #
 # A beekeeper has records up to today, and asks about the coming months. That is harder, and
-# overwintering is the hardest part. [Schmolke et al. (2020)](https://doi.org/10.1002/etc.4839)
-# published counts from seven studies, in four winters. For each study, we divided each hive's March
-# count by its October count, and took the median of these ratios.
-
-# %%
-# One ratio for each study
-published = np.array([1.11, 0.23, 0.67, 0.88, 0.54, 1.56, 1.53])
-winter_luck = np.log(published).std(ddof=1)
-print(f"Standard deviation of their logarithms: {winter_luck:.2f}")
-print(f"Typical factor between a winter and the average: {np.exp(winter_luck):.1f}")
-
-# %% tags=["check"]
-assert_close(
-    apiary.traits.winter,
-    winter_luck,
-    0.005,
-    claim="With only one winter in its records, the fit uses this published standard deviation",
-)
-
-# %% [markdown]
-# A hard winter affects all the hives of an apiary, so counting more hives does not average it away.
-# A few recorded winters also say little about the next. So for a season that is not in the records,
-# the forecast is [widened](../book/methods.md#apiary-method) by this luck and by the weather's, and is
-# averaged with the three simple rules.
+# overwintering is the hardest part. A hard winter affects all the hives of an apiary, so counting more
+# hives does not average it away. For a season that is not in the records, the forecast is therefore
+# [widened](../book/methods.md#apiary-method) for the luck of the weather and the winter, and is averaged
+# with the three simple rules.
 
 # %% [markdown] tags=["warning"]
 # **What real years showed**
 #
-# [One test on those studies](../book/methods.md#apiary-method), made outside this book, found good forecasts
+# [One test on several real years](../book/methods.md#apiary-method), made outside this book, found good forecasts
 # within a season. Across winter the intervals were very wide, and no change was the better guess.
 # The chance that a hive dies in a new season has not been tested on any real data.
 
@@ -487,36 +441,3 @@ say(f"""
 
 # %% [markdown]
 # For your own hives, run [the apiary report](apiary_report.ipynb).
-#
-# ## Exercises
-
-# %% [markdown] tags=["exercise"]
-# <a id="exercise-brood-helps"></a>
-#
-# **Exercise: is counting brood worth the trouble?**
-#
-# Estimating brood takes as long as estimating adults. Repeat the backtest without it. How much
-# worse are the forecasts, and do their intervals still hold?
-
-# %% [markdown] tags=["solution"]
-# **Solution.** Mark every count of brood as missing. The fit then assumes that the brood is in
-# proportion to the adults.
-
-# %% tags=["solution"]
-without = backtest(visits.assign(brood=np.nan)).query("method == @OURS")
-print(f"Error without ÷ error with: {without.error.mean() / ours.error.mean():.2f}")
-print(f"Counts in the 90% interval: {without.inside.mean():.0%}")
-
-# %% [markdown] tags=["exercise"]
-# <a id="exercise-effective-stay"></a>
-#
-# **Exercise: an effective lifetime**
-#
-# In a settled colony, each bee stays 30 days. An inspection misses a third of the adults, and
-# only half of the cells that are recorded as capped brood yield a bee. What stay do we get by
-# dividing the adults by a twelfth of the capped cells?
-
-# %% [markdown] tags=["solution"]
-# **Solution.** If $x$ bees emerge a day, there are $30 x$ adults, and $20 x$ are counted. The next
-# 12 days' bees fill $12 x$ cells, which are recorded as $24 x$. A twelfth of that is $2 x$, so we
-# get $20 x / 2 x = 10$ days, a third of the true stay.

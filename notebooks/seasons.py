@@ -555,15 +555,10 @@ with figure(
     ax.yaxis.set(major_formatter="{x:,.0f}", minor_formatter="")
 
 # %% [markdown]
-# **Why does the colony with winter bees grow in late autumn?** Its last summer bees die about two
-# months after mid-August, and until then it shrinks. After that it holds only winter bees, and
-# almost none of them is old enough to die before the New Year. Meanwhile the paper's winter rate
-# keeps adding bees.
-#
-# The colony shrinks again when the winter bees begin to die, until the spring's hatching
-# overtakes the deaths. Its growth in autumn is a fault of our simple example. In a cold climate,
-# a real queen lays little or nothing in late autumn, and some bees die in every week of winter. So
-# a real colony shrinks throughout, and is smallest in late winter or early spring.
+# The colony with winter bees grows in late autumn, because hardly any of them is yet old enough to die,
+# while the paper's winter rate keeps adding bees. That is a fault of our simple example. In a cold
+# climate a real queen then lays little or nothing, and her colony shrinks until late winter or early
+# spring.
 #
 # ## What it means for a colony
 #

@@ -545,21 +545,3 @@ with figure(
 # Our disease does not spread from bee to bee. And the queen lays as usual however many bees have
 # died, even after a winter that the colony barely survived. [The next chapter](feedback.ipynb) drops
 # that second assumption.
-#
-# ## Exercise
-
-# %% [markdown] tags=["exercise"]
-# <a id="exercise-random-date"></a>
-#
-# **Exercise: an episode that may not come**
-#
-# A poisoning kills each bee with probability ½, but it strikes only one colony in ten. Is the
-# size just afterwards Poisson?
-
-# %% [markdown] tags=["solution"]
-# **Solution.** No. Let the healthy mean be 10,000. Nine colonies in ten are Poisson with that
-# mean, and one with a mean of 5,000. The overall mean is 9,500. The variance is the average of
-# the Poisson variances, plus the variance of the mean from colony to colony (the *law of total
-# variance*). That is $9500 + 0.1 \times 0.9 \times 5000^2$, which is over two hundred times the
-# mean. The proposition fails because one random event affects all of a colony's bees, so their
-# lifetimes are not independent. Such shared events are one reason why real colonies vary so much.

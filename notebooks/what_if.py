@@ -172,19 +172,5 @@ say(f"""
 """)
 
 # %% [markdown]
-# ## Running a large study faster
-#
-# `bp.sweep` can share its calls among processor cores or machines, through any `concurrent.futures`
-# executor. The seeds are fixed first, so the table is the same however the work is shared. On one
-# machine, pass `executor=pool` inside `with concurrent.futures.ProcessPoolExecutor() as pool:`. For
-# several machines, install [Dask](https://distributed.dask.org) and write:
-#
-# ```python
-# from distributed import Client
-#
-# with Client() as client:  # or Client("address of a scheduler")
-#     study = bp.sweep(winter_risk, grid, seed=1, executor=client.get_executor())
-# ```
-#
-# In a script, put this code under `if __name__ == "__main__":`. To get a whole chapter for each
-# scenario instead of one row, run [a papermill batch](../book/rerun.md).
+# A large study can be [shared among processor cores or machines](../book/speed.md#sharing). To get a
+# whole chapter for each scenario instead of one row, run [a papermill batch](../book/rerun.md#batch).

@@ -11,7 +11,7 @@ from scipy import stats
 import beepaper as bp
 from beepaper.apiary import rules, spread
 from beepaper.apiary.backtests import LEVELS, mean_by_hive, score
-from beepaper.apiary.luck import Luck, winter_days
+from beepaper.apiary.luck import WINTER_SD, Luck, winter_days
 from beepaper.apiary.outlooks import forecast_hives, weak_range
 from beepaper.apiary.seasons import Seasons
 from beepaper.apiary.visits import checked
@@ -63,6 +63,11 @@ def test_recorded_winters_revise_the_published_spread(year):
     pairs["seen"] = np.repeat(1000 * np.exp([1, -1]), 4)
     found = Luck(year, np.zeros(0), pairs, "north").winter
     assert found == pytest.approx(((6 * 0.67**2 + 2) / 7) ** 0.5)
+
+
+def test_the_published_spread_is_that_of_the_seven_studies():
+    ratios = [1.11, 0.23, 0.67, 0.88, 0.54, 1.56, 1.53]  # from Schmolke et al. (2020)
+    assert np.log(ratios).std(ddof=1) == pytest.approx(WINTER_SD, abs=0.005)
 
 
 def test_the_scores_of_an_even_forecast():
