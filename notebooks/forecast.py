@@ -305,7 +305,7 @@ with figure(
     ax.axhline(threshold, color="black", linestyle=":", label="threshold")
 
 # %% tags=["hide-input"]
-counts = [round(count * eighths / 8) for eighths in range(5, 14)]
+counts = [round(count * eighths / 8) for eighths in (5, 6, 7, 8, 9, 10, 12)]
 by_count = {
     "colonies differ": [
         risk if n == count else risk_if(n, **DIFFER) for n in counts
@@ -313,16 +313,16 @@ by_count = {
     "the paper's model": [risk_alike if n == count else risk_if(n) for n in counts],
 }
 by_ours, by_papers = by_count.values()
-fewer, more = percent(by_ours[1]), percent(by_ours[7])
+fewer, more = percent(by_ours[1]), percent(by_ours[-1])
 finding = (
-    f"The risk is {fewer} with {counts[1]:,} bees, and {more} with {counts[7]:,}"
+    f"The risk is {fewer} with {counts[1]:,} bees, and {more} with {counts[-1]:,}"
 )
 with figure(
     f"The risk within {horizon} days of a count on {date(day)}",
     "Bees counted",
     "Risk (%)",
     alt=f"Two curves of the risk against the count, with and without vigour. {finding}.",
-    caption=f"**{finding}.** The paper's model gives {percent(by_papers[7])} "
+    caption=f"**{finding}.** The paper's model gives {percent(by_papers[-1])} "
     "for that larger count.",
 ) as ax:
     for name, risks in by_count.items():

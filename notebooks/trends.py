@@ -23,7 +23,6 @@ from scipy import stats
 
 import beepaper as bp
 from beepaper.chapter import (
-    POINT,
     assert_agree,
     assert_mean,
     chance,
@@ -171,7 +170,7 @@ colonies = {
 }
 
 
-def fate(colony, threshold, rel_error=0.05, abs_error=POINT):
+def fate(colony, threshold, rel_error=0.05, abs_error=0.005):
     """Each winter's own risk, and the chance of being alive after it, with its error."""
     mean = colony.mean_size()
     winters = [low_season(mean, k) for k in number]

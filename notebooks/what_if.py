@@ -21,7 +21,6 @@ from scipy import stats
 
 import beepaper as bp
 from beepaper.chapter import (
-    POINT,
     assert_below,
     chance,
     check_parameters,
@@ -79,9 +78,9 @@ def colony(winter_rate, location):
 def winter_risk(winter_rate, location, seed):
     year = colony(winter_rate, location)
     winter = low_season(year.mean_size())
-    # Simulate until the error is small beside the risk, and under a percentage point.
+    # Simulate until the error is small beside the risk, and at most half a point.
     return bp.extinction_probability(
-        year, winter, threshold, rel_error, seed, abs_error=POINT
+        year, winter, threshold, rel_error, seed, abs_error=0.005
     )
 
 

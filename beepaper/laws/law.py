@@ -175,6 +175,8 @@ class Law:
 
     def _look_up(self, column: Floats, k: ArrayLike) -> Any:
         """Read a column that starts one below the support; its end values hold beyond it."""
+        if isinstance(k, np.ndarray) and k.dtype == np.int64:  # the common case, and much quicker
+            return column.take(k - (self._table[0] - 1), mode="clip")
         row = np.clip(np.floor(np.asarray(k, dtype=float)) - self._table[0] + 1, 0, len(column) - 1)
         unknown = np.isnan(row)
         return np.where(unknown, np.nan, column[np.where(unknown, 0, row).astype(int)])[()]
