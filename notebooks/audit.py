@@ -87,7 +87,7 @@ readings = {
     "truncated at zero": SN(63, 30, -6, truncate=True),  # see the next section
 }
 risks = {name: winter_risk(year(127, life)) for name, life in readings.items()}
-print("Risk, as stated:", risks["as stated"])
+print("Risk, as stated:", chance(risks["as stated"]))
 
 # %% [markdown]
 # The chance of exactly one collapse in ten is $10 \times \text{risk} \times (1 - \text{risk})^9$.

@@ -145,8 +145,8 @@ for rate in rates:
     too_small_at_end.append(too_small[:, -1])
 
 risk = np.array(extinct) / runs
-print("Bees a day:", rates[::6])
-print("Risk:      ", risk[::6].round(2))
+print("Bees a day:   ", rates[::6])
+print("Share extinct:", risk[::6].round(2))
 
 # %% tags=["check"]
 assert_mean(

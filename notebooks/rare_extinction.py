@@ -709,4 +709,5 @@ assert_close(
 
 # %% tags=["solution"]
 needed = scores.var(ddof=1) / (0.01 * scores.mean()) ** 2
-print(f"Scores for an error of 1%: about {round(needed, -3):,.0f}")
+roughly = float(f"{needed:.1g}")
+print(f"Scores for an error of 1%: about {roughly:,.0f}")

@@ -24,6 +24,7 @@ from beepaper.chapter import (
     assert_below,
     assert_law,
     assert_mean,
+    chance,
     check_parameters,
     date,
     figure,
@@ -160,16 +161,16 @@ print(f"Bounds on the risk: {at_least:.2g} to {at_most:.2g}")
 # To find the risk itself we use a way of simulating rare events, which [Chapter
 # 12](rare_extinction.ipynb) explains. Ten independent colonies all survive with probability
 # $(1 - \text{risk})^{10}$. One minus that is the chance that a figure like the paper's shows a
-# collapse.
+# collapse. The book's `chance` shows only the digits that are known.
 
 # %%
 risk = bp.extinction_probability(
     year, winter, threshold, rel_error=0.02, abs_error=POINT, seed=rng
 )
 in_ten = stats.binom.sf(0, 10, risk.value)  # the chance that any of ten collapses
-print("Risk for one colony:", risk)
 error = 10 * (1 - risk.value) ** 9 * risk.stderr  # its standard error
-print(f"Chance of a collapse among ten: {in_ten:.2g} ± {error:.1g}")
+print("Risk for one colony:", chance(risk))
+print("Chance of a collapse among ten:", chance(in_ten, error))
 
 # %% tags=["check"]
 many = winters(runs)
