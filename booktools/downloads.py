@@ -1,5 +1,6 @@
 """The notebook behind a chapter's download button, which must stand alone."""
 
+import json
 import re
 from pathlib import Path
 from typing import Any
@@ -39,6 +40,7 @@ def relinked(text: str, site: str) -> str:
         words, page, anchor = found.groups("")
         if not site:
             return words
+        anchor = anchor.replace("#eq-", "#equation-eq-")  # as Sphinx names it
         return f"[{words}]({urljoin(site.rstrip('/') + '/notebooks/', page)}.html{anchor})"
 
     return RELATIVE_LINK.sub(link, text)
@@ -49,8 +51,8 @@ def standing_alone(notebook: NotebookNode, address: str | None, site: str) -> No
         if cell.cell_type == "markdown":
             cell.source = relinked(cell.source, site)
         for output in cell.get("outputs", []):
-            if "text/markdown" in output.get("data", {}):
-                output.data["text/markdown"] = relinked(output.data["text/markdown"], site)
+            for kind in {"text/markdown", "text/plain"} & output.get("data", {}).keys():
+                output.data[kind] = relinked(output.data[kind], site)
     notebook.cells.insert(0, install_cell(address))
     return notebook
 
@@ -62,7 +64,10 @@ def offer_notebook(app: Sphinx, page: str, _: str, context: dict[str, Any], __: 
         target = Path(app.outdir, "_sources", name)
         target.parent.mkdir(parents=True, exist_ok=True)
         notebook = as_published(Path(app.srcdir, f"{page}.py"))
-        nbformat.write(standing_alone(notebook, repository(app), app.config.html_baseurl), target)
+        text = nbformat.writes(standing_alone(notebook, repository(app), app.config.html_baseurl))
+        target.write_text(text, encoding="utf-8")
+        # A page that is opened from a folder may load a script, but no other file.
+        Path(f"{target}.js").write_text(f"saveNotebook({json.dumps(text)});", encoding="utf-8")
 
 
 def setup(app: Sphinx) -> None:

@@ -363,28 +363,3 @@ assert_close(
     1e-5,
     claim="For each of the five queens, this formula gives the variance of the exact law",
 )
-
-# %% [markdown] tags=["exercise"]
-# <a id="exercise-shape"></a>
-#
-# **Exercise: does the shape of the lifetime matter?**
-#
-# Two colonies have the same Poisson batches. In one every lifetime is 50 days. In the other it
-# is 0 or 100 days, with equal chances. Can one count of each hive tell them apart?
-
-# %% [markdown] tags=["solution"]
-# **Solution.** No. The size is Poisson with mean $\lambda \sum_a p_a = \lambda r (E\eta + 1)$,
-# and both have $E\eta = 50$. A Poisson law is fixed by its mean, so the two laws are identical.
-# The shape does affect how fast the size changes, so counts on [two
-# days](rare_extinction.ipynb#two-days) could tell them apart.
-
-# %% tags=["check", "solution"]
-alike, mixed = (bp.Colony(as_table, hatch, eta) for eta in (50, {0: 0.5, 100: 0.5}))
-k = np.arange(*alike.stationary().ppf([1e-6, 1 - 1e-6]))
-assert_close(
-    alike.stationary().cdf(k),
-    mixed.stationary().cdf(k),
-    1e-6,
-    claim="With the batch given as a plain table, the package finds the same law of "
-    "the size for both lifetimes",
-)

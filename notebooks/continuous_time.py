@@ -340,7 +340,7 @@ with figure(
 # [(16.2)](continuous_time.ipynb#eq-continuous-mean). In whole days the same step was the sum
 # $\sum_{a \ge 0} P(\eta \ge a) = E\eta + 1$.
 #
-# **The variance.** [Count ordered pairs](stationary_law.ipynb#moments) of living bees again, to get
+# **The variance.** [Count ordered pairs](stationary_law.ipynb#pairs-of-bees) of living bees again, to get
 # $E\mathscr M^2$.
 #
 # - *A bee with herself* gives $E\mathscr M$.

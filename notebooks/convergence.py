@@ -155,7 +155,7 @@ with figure(
 #
 # The sum is the mean number of ages from $n$ up that one bee reaches. A bee with $\eta \ge n$
 # reaches $\eta + 1 - n$ of them, and any other reaches none. That proves
-# [(3.2)](convergence.ipynb#eq-daily-bound), which is the paper's (A.8) and (A.9).
+# [(3.2)](convergence.ipynb#eq-daily-bound), which is the daily case of the paper's (A.8) and (A.9).
 #
 # **The rate.** If $\eta \ge n$, then $\eta + 1 - n \le \eta \le \eta^2 / n$. Taking means gives its
 # (A.10):

@@ -153,9 +153,6 @@ def saturating(rate, half):
     return lambda day, foragers: rate * foragers / (foragers + half)
 
 
-one = grow(saturating(rate, half_foragers), start=rate, days=365, colonies=1)[:, 0]
-say(f"One random colony goes from {num(one[0])} to {num(one[-1])} bees in a year.")
-
 # %% [markdown]
 # <a id="mean-field"></a>
 #
@@ -272,7 +269,7 @@ with figure(
 # %% [markdown]
 # The response is concave, so a random fall in foragers costs more than an equal rise gains (Jensen's
 # inequality). The true mean is therefore never above the mean-field size, though in a large colony
-# the difference is too small to see.
+# the simulation's own error hides the difference.
 
 # %% tags=["check"]
 assert_close(after_a_year, field[364], 1e-6)
@@ -364,8 +361,8 @@ assert_agree(
 #
 # We call $1/R$ the *strength* of the feedback. Strength 0 is the paper's model, and strength 1 is the
 # tipping point. By [(15.2)](feedback.ipynb#eq-mean-field), the colony settles at the share $1 - 1/R$
-# of its size without feedback. A *generation* is the mean time from a bee's hatching to that of the
-# bees she rears.
+# of its size without feedback, or dies out above strength 1. A *generation* is the mean time from a
+# bee's hatching to that of the bees she rears: the delay, plus a forager's mean age.
 
 # %% tags=["check"]
 strengths = np.array([0, 0.001, 0.2, 0.4, 0.6, 0.8, 1.25, 1.5])

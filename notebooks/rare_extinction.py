@@ -568,8 +568,8 @@ for name in "negative binomial", "random gaps":
 # Now we can answer a biologist's question. Let queens hatch equally many bees on average. How
 # does the risk grow as their batches become more variable, or their days less regular? We take
 # the three queens from above, and add two milder ones. One takes a few days off: her gap is 2
-# days one time in twenty. The other has negative binomial batches. The label "variance × 3" means
-# that these have 3 times the Poisson variance.
+# days one time in twenty. The other has negative binomial batches. We label each such
+# queen by her multiple of the Poisson variance.
 
 # %% tags=["hide-input"]
 five = {

@@ -164,7 +164,7 @@ with figure(
 # %% tags=["hide-input"]
 pairs = next_counts(visits)
 papers = pd.DataFrame(
-    {"hive": p.hive, "method": "The paper's colony"}
+    {"hive": p.hive, "method": "The paper's colony, not fitted"}
     | score(by_the_paper(p.since, p.before, p.date).ppf(LEVELS), p.adults)
     for p in pairs.itertuples()
 )
@@ -230,8 +230,8 @@ say(f"In the paper's colony a bee stays **{num(life.mean() + 1)}** days.")
 #
 # In the paper's model, two counts that are more than a lifetime apart share no bee, and so are
 # unrelated. With [vigour](forecast.ipynb#vigour) they share the queen. The correlation of their logarithms is
-# then about the vigour's share of the variance, $0.18^2 / (0.18^2 + 0.15^2)$, however far apart
-# they are. We test that on the hives that lived until February.
+# then about the vigour's share of the variance, however far apart they are. With a spread of 0.18 in
+# vigour and 0.15 in counting, that is $0.18^2 / (0.18^2 + 0.15^2)$. We test that on the hives that lived until February.
 
 # %% tags=["hide-input"]
 by_month = living.assign(month=living.date.dt.to_period("M"))
@@ -294,7 +294,7 @@ say(f"The paper's model predicts 0, and vigour predicts **{predicted:.2f}**.")
 # *expected size*.
 #
 # Queens fail and colonies swarm, so counts stray from $\hat M$, and a whole hive may die. We do not
-# model the causes, but learn from the records how large the errors are, and how often hives are lost.
+# model the causes, but learn from the records how large the errors are, and how often hives die.
 # The fit chooses the values that best predict each next count. [The methods
 # page](../book/methods.md#apiary-method) has the formulas, and the starting guesses near which the
 # fit stays if records are few.
@@ -309,7 +309,7 @@ say(f"""
 """)
 
 # %% [markdown]
-# The fitted share and lifetimes are not measurements. Many bees with short lives give much the same
+# The fitted share and death rates are not measurements. Many bees with short lives give much the same
 # counts as fewer bees with long lives, so both can be wrong while the forecast is right.
 #
 # <a id="backtest"></a>
@@ -347,7 +347,6 @@ print(f"Counts forecast by each method: {(results.method == OURS).sum()}")
 # %% tags=["remove-input"]
 show_scores(pd.concat([results, papers], ignore_index=True))
 say(verdict(results))
-say("The last row is our own use of the paper's colony, with nothing fitted.")
 
 # %% tags=["check"]
 ours = results[results.method == OURS]
@@ -390,7 +389,7 @@ assert_below(
 # **What real years showed**
 #
 # [One test on several real years](../book/methods.md#apiary-method), made outside this book, found good forecasts
-# within a season. Across winter the intervals were very wide, and no change was the better guess.
+# within a season. Across winter the intervals were very wide, and assuming no change did better.
 # The chance that a hive dies in a new season has not been tested on any real data.
 
 # %% [markdown]

@@ -186,7 +186,7 @@ row(
     "§2: if the gaps have no common divisor, the wait for a batch settles to the stated law.",
     "On day 5,000 the distance is under 10⁻¹⁰, even for gaps of 6, 10 or 15 days.",
     max(far) < 1e-10,
-    "[Derivation](stationary_law.ipynb#delay-step)",
+    "[Derivation](convergence.ipynb#repaired-rate)",
 )
 row(
     theorem_1,
@@ -223,7 +223,7 @@ row(
     f"The formula gives {num(awkward.variance(), 4)}, the exact law {num(law.var(), 4)}, "
     f"and simulation {average(squares)}.",
     same(awkward.variance(), law.var()) and agrees(squares, awkward.variance()),
-    "[Derivation](stationary_law.ipynb#moments)",
+    "[Derivation](stationary_law.ipynb#pairs-of-bees)",
 )
 
 # %% tags=["remove-cell"]
@@ -240,7 +240,7 @@ row(
     f"For ten days it gives {num(H[10], 5)}, and averaging over all calendars gives "
     f"{num(listed[10], 5)}.",
     same(H, listed),
-    "[Derivation](model.ipynb#renewal)",
+    "[Derivation](model.ipynb#renewal-function)",
 )
 
 # %% tags=["remove-cell"]
@@ -765,6 +765,8 @@ ordered(
 show(figures)
 
 # %% [markdown]
+# <a id="remarks"></a>
+#
 # ## Remarks
 
 # %% tags=["remove-cell"]
@@ -877,6 +879,8 @@ row(
 show(wording, "Exact", "Inexact")
 
 # %% [markdown]
+# <a id="not-scored"></a>
+#
 # ## Not scored
 
 # %% tags=["remove-input"]

@@ -348,7 +348,7 @@ print(f"Mean lifetime with no episode: {life.mean():.1f} days")
 # %% [markdown]
 # We compare two colonies. In the first, all bees have the same natural lifetime law. The second
 # has [winter bees](seasons.ipynb#winter-bees): those that hatch from mid-August to the end of
-# November live for about half a year. That alone would make it far safer. So we lower its winter
+# November now live for about half a year. That alone would make it far safer. So we lower its winter
 # rate until the two winter lows are equal. Like a real colony, it then depends on its autumn
 # bees.
 

@@ -193,16 +193,11 @@ assert_below(
     claim="The number of those colonies that collapse agrees with the estimated risk",
 )
 
-# %% [markdown] tags=["warning"]
-# **This figure does not reproduce as described**
-#
-# With the paper's parameters and our reading of its season function, a collapse among ten
-# colonies is possible but rare. We did not repeat the simulation until it showed one.
-
 # %% [markdown]
 # ## What it means for a colony
 #
-# The risk of a failed overwintering is very sensitive to the lifetime. If each bee stayed one day
+# With our reading of its season function, the paper's figure does not reproduce as described. But the
+# risk of a failed overwintering is very sensitive to the lifetime. If each bee stayed one day
 # less in the hive, one collapse in ten would be an ordinary result. [Chapter
 # 11](audit.ipynb#figure-3-readings) tries that and other readings of the paper. None of this
 # affects the theorems, or the figure's point: among identical model colonies near the threshold,

@@ -163,13 +163,16 @@ def test_search_finds_the_fields_own_terms(page, address, words, chapters):
         expect(page.locator(f"#search-results a[href*='/{name}.html']").first).to_be_visible()
 
 
-def test_a_downloaded_notebook_runs(page, address, tmp_path):
-    page.goto(f"{address}notebooks/lifetimes.html")
+@pytest.mark.parametrize("served", [True, False])
+def test_a_downloaded_notebook_runs(browser, address, tmp_path, served):
+    page = browser.new_page()
+    page.goto(f"{address if served else SITE.as_uri() + '/'}notebooks/lifetimes.html")
     page.locator(".dropdown-download-buttons > button").click()
     with page.expect_download() as download:
         page.locator("a.btn-download-notebook-button").click()
     assert download.value.suggested_filename == "lifetimes.ipynb"
     download.value.save_as(tmp_path / "in.ipynb")
+    page.close()
     assert re.findall(r"\]\((?!https:)[^)]*\)", (tmp_path / "in.ipynb").read_text("utf-8")) == []
     done = papermill.execute_notebook(tmp_path / "in.ipynb", None, {"location": 50}, cwd=tmp_path)
     assert "With location 50" in str(done.cells)

@@ -94,7 +94,7 @@ def test_a_downloads_links_lead_to_the_site_or_become_words():
     text = "[(2.2)](a.ipynb#eq-x), [the\nerrata](../book/errata.md), [it](https://x.org/a.md)"
     assert relinked(text, "") == "(2.2), the\nerrata, [it](https://x.org/a.md)"
     assert relinked(text, pages_url("https://github.com/Bee/b")) == (
-        "[(2.2)](https://bee.github.io/b/notebooks/a.html#eq-x), "
+        "[(2.2)](https://bee.github.io/b/notebooks/a.html#equation-eq-x), "
         "[the\nerrata](https://bee.github.io/b/book/errata.html), [it](https://x.org/a.md)"
     )
     assert pages_url("https://github.com/bee/bee.github.io") == "https://bee.github.io/"
