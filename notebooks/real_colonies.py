@@ -231,7 +231,8 @@ say(f"In the paper's colony a bee stays **{num(life.mean() + 1)}** days.")
 # In the paper's model, two counts that are more than a lifetime apart share no bee, and so are
 # unrelated. With [vigour](forecast.ipynb#vigour) they share the queen. The correlation of their logarithms is
 # then about the vigour's share of the variance, however far apart they are. With a spread of 0.18 in
-# vigour and 0.15 in counting, that is $0.18^2 / (0.18^2 + 0.15^2)$. We test that on the hives that lived until February.
+# vigour and 0.15 in counting, that is $0.18^2 / (0.18^2 + 0.15^2)$. We test that on the hives that lived
+# until February.
 
 # %% tags=["hide-input"]
 by_month = living.assign(month=living.date.dt.to_period("M"))
