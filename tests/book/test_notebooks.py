@@ -56,9 +56,9 @@ OTHER = {
     ),
     "hive_report": (
         {"laying_file": "my _hive_ $1$.csv", "life_table_file": "life.csv", "hatch": 0.5}
-        | {"count": 3000, "count_date": "2028-02-29", "threshold": 500}
+        | {"count": 6000, "count_date": "2028-02-29", "threshold": 500}
         | {"laying_options": {"fill": 100}},
-        ["3,000 bees on 28\xa0February", "does not fit", "No extra bees", "my &#95;hive&#95;"],
+        ["6,000 bees on 28\xa0February", "does not fit", "No extra bees", "my &#95;hive&#95;"],
     ),
     "lifetimes": ({"location": 30, "scales": [5], "slant": 2}, ["With location 30", "96,000"]),
     "model": ({"eggs": 2, "longest_life": 3, "gap_chances": [0, 1], "days": 9}, ["up to 3 days"]),

@@ -107,7 +107,7 @@ def test_a_work_limit_is_reported(monkeypatch):
 
 @pytest.mark.parametrize(("eggs", "max_runs"), [(107, 200), (200, None)])
 def test_seeing_no_extinction_is_reported(eggs, max_runs, monkeypatch):
-    monkeypatch.setattr("beepaper.extinction.tails._HOPELESS", 1)  # as if neither method applied
+    monkeypatch.setattr("beepaper.extinction.tails.HOPELESS", 1)  # as if neither method applied
     hive = bp.Colony(stats.nbinom(10, 10 / (10 + eggs)), 1, LIFE)
     risk = bp.extinction_probability(hive, range(1, 31), seed=1, max_runs=max_runs)
     assert "no extinction was seen" in risk.note and not risk.converged
