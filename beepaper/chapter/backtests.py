@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 import pandas as pd
 
-from beepaper.apiary.backtests import (
+from beepaper.apiary.backtests import (  # noqa: F401
     FOLDS,
     LEVELS,
     MOST,
@@ -15,27 +15,11 @@ from beepaper.apiary.backtests import (
     next_counts,
     score,
 )
-from beepaper.apiary.rules import NEAR, RULES
+from beepaper.apiary.rules import NEAR, RULES  # noqa: F401
 from beepaper.chapter.figures import figure
 from beepaper.chapter.numbers import measured
 from beepaper.chapter.prose import table
 from beepaper.checks import Floats
-
-__all__ = [
-    "FOLDS",
-    "LEVELS",
-    "MOST",
-    "NEAR",
-    "OURS",
-    "RULES",
-    "backtest",
-    "draw_calibration",
-    "mean_by_hive",
-    "next_counts",
-    "score",
-    "show_scores",
-    "verdict",
-]
 
 _IN_WORDS = dict(zip(RULES, ["The no-change rule", "The ratio rule", "Regression"], strict=True))
 _TOO_FEW = 0.85  # of the counts inside 90% intervals
@@ -43,19 +27,11 @@ _TOO_FEW = 0.85  # of the counts inside 90% intervals
 
 def show_scores(results: pd.DataFrame) -> None:
     """A table of each method's mean scores."""
-    table(
-        ["Method", "Mean error (bees)", "CRPS (bees)", "Counts in the 90% interval (%)"],
-        [
-            [
-                name,
-                *(
-                    measured(*mean_by_hive(x, rows.hive))
-                    for x in (rows.error, rows.crps, 100 * rows.inside)
-                ),
-            ]
-            for name, rows in results.groupby("method", sort=False)
-        ],
-    )
+    lines = []
+    for name, rows in results.groupby("method", sort=False):
+        scores = rows.error, rows.crps, 100 * rows.inside
+        lines.append([name, *(measured(*mean_by_hive(x, rows.hive)) for x in scores)])
+    table(["Method", "Mean error (bees)", "CRPS (bees)", "Counts in the 90% interval (%)"], lines)
 
 
 def verdict(results: pd.DataFrame, *, independent: bool = True) -> str:

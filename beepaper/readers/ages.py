@@ -11,13 +11,7 @@ from beepaper.checks import MAX_LIFETIME, Floats
 from beepaper.readers import doubts
 from beepaper.readers.bees import kaplan_meier
 from beepaper.readers.grids import is_blank
-from beepaper.readers.headings import (
-    CENSORED,
-    DEATHS,
-    PLAIN_SURVIVORS,
-    SURVIVORS,
-    matching,
-)
+from beepaper.readers.headings import CENSORED, DEATHS, PLAIN_SURVIVORS, SURVIVORS, matching
 from beepaper.readers.roles import only
 from beepaper.readers.spellings import in_percent, read_amounts, read_numbers, read_whole_numbers
 from beepaper.readers.tables import Table
@@ -177,14 +171,10 @@ def _check_agreement(table: Table, shares: dict[int, float], censored: bool) -> 
         wrong = [row for row in alive if abs(alive[row] - cohort * shares[row]) > cohort / 100]
         if not wrong:
             return
-        remedy = (
-            "count those left at the end as censored" if censored else "use it as the 'survivors'"
-        )
-        fault = table.error(
-            wrong[0],
-            f"the deaths leave {cohort * shares[wrong[0]]:g} alive at this age, but "
-            f"{table.headings[index]!r} has {alive[wrong[0]]:g}; {remedy}",
-        )
+        row, heading = wrong[0], table.headings[index]
+        cause = f"the deaths leave {cohort * shares[row]:g} alive at this age, but {heading!r} has"
+        remedy = "count those left at the end as censored" if censored else "name it as 'survivors'"
+        fault = table.error(row, f"{cause} {alive[row]:g}; {remedy}")
     if fault:
         raise fault
 
@@ -195,10 +185,8 @@ def _check_survivors(table: Table, rows: dict[int, int], alive: dict[int, float]
         raise table.error(rows[min(rows)], cause)
     for earlier, row in pairwise(rows.values()):
         if alive[row] > alive[earlier]:
-            advice = "" if alive[earlier] else "; where nothing was counted, leave the cell blank"
-            raise table.error(
-                row, f"survivors rise from {alive[earlier]:g} to {alive[row]:g}{advice}"
-            )
+            cause = f"survivors rise from {alive[earlier]:g} to {alive[row]:g}"
+            raise table.error(row, f"{cause}; where nothing was counted, leave the cell blank")
 
 
 def _left_alive(table: Table, index: int, deaths: Floats, percent: bool) -> float:

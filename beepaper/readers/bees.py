@@ -51,29 +51,24 @@ def bee_rows(table: Table) -> Table:
         for row, cells in table.rows.items()
         if re.search(r"\d", "".join(cells)) and (len(own) == 1 or any(some[row] for some in own))
     )
-    labels, counts = table.column(0), Counter(table.column(0).values())
-    footer = list(
-        takewhile(
-            lambda row: STATISTIC.fullmatch(labels[row]) and counts[labels[row]] == 1,
-            reversed(labels),
-        )
-    )
+    labels = table.column(0)
+    unique = [label for label, times in Counter(labels.values()).items() if times == 1]
+    statistics = set(filter(STATISTIC.fullmatch, unique))
+    footer = set(takewhile(lambda row: labels[row] in statistics, reversed(labels)))
     start = min((row for row in footer if re.match(AVERAGE, labels[row])), default=np.inf)
     no_bees = {row for row, label in labels.items() if row >= start or NOT_DATA.fullmatch(label)}
     if {label.isdigit() for row, label in labels.items() if row not in footer} == {True}:
-        no_bees |= set(footer)  # the bees have numbers
-    suspects = {row: labels[row] for row in sorted({*no_bees, *footer})}
-    doubtful = unexplained(table, suspects, table.roles["lifetime"], table.matching(CAGES))
-    warn_of_dropped(table, [row for row in doubtful if row in no_bees])
-    return table.keep(
-        r for r in labels if r not in suspects or (r in doubtful and r not in no_bees)
-    )
+        no_bees |= footer  # the bees have numbers
+    suspects = {row: labels[row] for row in sorted(no_bees | footer)}
+    doubtful = set(unexplained(table, suspects, table.roles["lifetime"], table.matching(CAGES)))
+    warn_of_dropped(table, sorted(doubtful & no_bees))
+    return table.keep(sorted(labels.keys() - no_bees - (footer - doubtful)))
 
 
 def with_flags(table: Table, sure: bool) -> Table:
     """Give each column of flags the role `died` or `censored`, and query any other like them."""
     flags = {role: list(table.roles.get(role, [])) for role in ("died", "censored")}
-    told = flags.keys() & table.roles.keys()
+    told, options = flags.keys() & table.roles.keys(), list(map(table.naming, flags))
     for index in table.spare():
         words = table.words(index).removeprefix("is ")
         role = "censored" if re.fullmatch(f"{LIVED}|cens|censor", words) else "died"
@@ -81,9 +76,7 @@ def with_flags(table: Table, sure: bool) -> Table:
             continue
         says = re.fullmatch(f"{DIED}|{LIVED}|event observed|dea(th|d) flag", words)
         if not says and set(map(str.lower, table.column(index).values())) & (YES | NO):
-            raise table.column_error(
-                index, f"does not say what 1 means. {ASK}", *_flag_roles(table)
-            )
+            raise table.column_error(index, f"does not say what 1 means. {ASK}", *options)
         if not told & table.columns.keys() or _look_like_flags(table, index):
             flags[role].append(index)
     table = replace(table, roles=table.roles | flags)
@@ -93,7 +86,7 @@ def with_flags(table: Table, sure: bool) -> Table:
     suspects = [index for index in sorted(set(suspects)) if _look_like_flags(table, index)]
     if suspects and not (sure or told):
         cause = f"may flag censored bees; if not, name None as 'censored'. {ASK}"
-        _query(table, suspects, cause, *_flag_roles(table))
+        _query(table, suspects, cause, *options)
     return table
 
 
@@ -166,10 +159,6 @@ def _query(table: Table, indices: list[int], cause: str, *options: Option) -> No
     if "lifetime" not in table.columns:
         raise table.error(table.header_row, cause, *options)
     table.warn(table.header_row, cause, *options)
-
-
-def _flag_roles(table: Table) -> list[Option]:
-    return [table.naming("died"), table.naming("censored")]
 
 
 def _look_like_flags(table: Table, index: int) -> bool:

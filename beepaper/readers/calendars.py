@@ -11,13 +11,12 @@ from beepaper import checks
 from beepaper.readers.faults import Option
 from beepaper.readers.grids import plain
 from beepaper.readers.headings import DATE, DAY, DAY_OF_YEAR, NOT_DAYS, YEARLY
-from beepaper.readers.spellings import A_YEAR, LEAP_YEAR, read_dates, read_whole_numbers
+from beepaper.readers.spellings import A_YEAR, LEAP_YEAR, REAL_DATES, read_dates, read_whole_numbers
 from beepaper.readers.tables import Table
 
 LONGEST_STEP = 300  # days between rows without a year; more suggests that they are out of order
 SAME_SEASON = 60  # days
-SAYS_DAYS = f"{DAY}|{DAY_OF_YEAR}"
-REAL_DATES = "write real dates, like 2024-03-31"
+START, YEAR = Option("start"), Option("year")
 
 
 def row_dates(
@@ -35,17 +34,13 @@ def row_dates(
     first, years = plain(table.labels(index)[min(table.rows)]), {}
     for column in table.roles["year"]:
         if year or (start and len(set(table.labels(column).values())) > 1):
-            raise table.column_error(
-                column, "gives the years; omit", Option("year" if year else "start")
-            )
+            raise table.column_error(column, "gives the years; omit", YEAR if year else START)
         if len(re.findall(r"\d+|[^\W\d]+", first)) < 3 and not re.match(r"\d{5}", first):
             years = read_whole_numbers(table, column, 1 if hives is None else 1800, 2200)
 
     if not re.fullmatch(r"-?\d{1,4}(\.0+)?" if year else r"-?\d{1,4}([.,]\d+)?", first):
         if start is not None:
-            raise table.column_error(
-                index, "holds dates, not days of a study; omit", Option("start")
-            )
+            raise table.column_error(index, "holds dates, not days of a study; omit", START)
         dates = read_dates(table, index, dayfirst, yearless=bool(year or years))
         if not years:
             _warn_of_other_years(table, dates)
@@ -77,13 +72,9 @@ def _warn_of_other_years(table: Table, dates: dict[int, date]) -> None:
     """A column of years may name a season, which starts or ends half a year outside its year."""
     for index in table.roles["year"]:
         for row, cell in table.labels(index).items():
-            if (
-                re.fullmatch(r"\d{4}", cell)
-                and not -6 < 12 * (dates[row].year - int(cell)) + dates[row].month <= 18
-            ):
-                cause = (
-                    f"{table.headings[index]!r} and the date disagree, with {cell} and {dates[row]}"
-                )
+            day = dates[row]
+            if re.fullmatch(r"[12]\d{3}", cell) and abs(day - date(int(cell), 7, 1)).days > 365:
+                cause = f"{table.headings[index]!r} and the date disagree, with {cell} and {day}"
                 return table.warn(row, f"{cause}; a spreadsheet may have added the date's year")
 
 
@@ -94,16 +85,14 @@ def _day_numbers(table: Table, index: int) -> dict[int, int]:
         raise table.column_error(index, "must be in days")
     days = read_whole_numbers(table, index, -1000, 20_000)
     for month in table.matching(r"\b(mon|month|monat|mois|mes)$") * (max(days.values()) <= 31):
-        cause = "day and month are apart; join them in a 'date' column"
-        if table.words(month) in ("month", "monat", "mois", "mes"):
-            raise table.error(table.header_row, cause)
-        table.warn(table.header_row, f"if {table.headings[month]!r} is the month, {cause}")
+        cause = "suggests that day and month are apart; join them in a 'date' column"
+        table.warn_of(month, cause, refuse=table.words(month) in ("month", "monat", "mois", "mes"))
     for other in table.spare() if "date" not in table.columns else []:
         cells = set(table.column(other).values())
         if len(cells) > 1 and all(re.fullmatch(r"\d+([-/.])\w+\1\d+", cell) for cell in cells):
             cause = f"holds numbers, and {table.headings[other]!r} dates; to use those, pass"
             table.warn_of(index, cause, table.naming("date", table.headings[other]))
-    if re.search(SAYS_DAYS, words):
+    if re.search(f"{DAY}|{DAY_OF_YEAR}", words):
         return days
     seen = sorted(set(days.values()))
     halves = [divmod(day, 100) for day in seen]
@@ -118,19 +107,15 @@ def _day_numbers(table: Table, index: int) -> dict[int, int]:
 
 
 def _check_days_of_year(table: Table, index: int, days: dict[int, int], lacks_year: bool) -> None:
-    words, start = table.words(index), Option("start")
     if lacks_year:
-        cause = (
-            f"holds numbers, and no dates; {REAL_DATES}, or if it counts days, say from when with"
-        )
-        raise table.column_error(index, cause, start, Option("year"))
+        cause = f"holds numbers, and no dates; {REAL_DATES}. If it counts days, say from when with"
+        raise table.column_error(index, cause, START, YEAR)
     advice = "for days of a study, give the date of day 1 with"
-    for row, day in days.items():
-        if not 1 <= day <= 366:
-            cause = f"{day} under {table.headings[index]!r} is no day of the year, from 1 to 366"
-            raise table.error(row, f"{cause}; {REAL_DATES}, or {advice}", start)
-    if re.search(r"study|trial|experiment|after|since|post", words):
-        table.warn_of(index, f"is read as the day of the year; {advice}", start)
+    for row in (row for row, day in days.items() if not 1 <= day <= 366):
+        cause = f"{days[row]} under {table.headings[index]!r} is no day of the year, from 1 to 366"
+        raise table.error(row, f"{cause}; {REAL_DATES}, or {advice}", START)
+    if re.search(r"study|trial|experiment|after|since|post", table.words(index)):
+        table.warn_of(index, f"is read as the day of the year; {advice}", START)
 
 
 def _roll_over(

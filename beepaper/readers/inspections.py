@@ -20,6 +20,7 @@ from beepaper.readers.sources import Source, read_grids
 from beepaper.readers.spellings import read_amounts
 from beepaper.readers.tables import Roles, Table
 
+NEEDS = {"dates": ["date"], "adults": ["adults", "brood"]}
 MOST_BEES = 1_000_000  # in one hive
 SAMPLE = 500  # bees, at most, in a sample taken to count mites
 RESTOCKED_AFTER = 63  # days; bees sooner after a 0 suggest that the hive never died
@@ -67,7 +68,7 @@ def read_inspections(
     factors = {"adults": bees_per_frame, "brood": cells_per_frame}
     for role, factor in factors.items():
         checks.number(PER_FRAME[role][0], 1 if factor is None else factor, 0.01, 100_000)
-    search = Search(given, partial(_guess, factors), _needs, columns, where)
+    search = Search(given, partial(_guess, factors), NEEDS, columns, where)
     table = find_table(read_grids(path, encoding, sheet), search, decimal)
     table = _visits_only(table)
 
@@ -97,11 +98,6 @@ def _guess(factors: dict[str, float | None], _: list[str], free: list[str]) -> R
         plain = [i for i in matching(free, *patterns) if i not in matching(free, known.ALL_BROOD)]
         found[role] = (matching(framed, *patterns) if factors[role] else []) or plain
     return found
-
-
-def _needs(found: Roles) -> dict[str, str]:
-    missing = {} if found["date"] else {"date": "dates"}
-    return missing | ({} if found["adults"] or found["brood"] else {"adults": "adults"})
 
 
 def _visits_only(table: Table) -> Table:
@@ -154,15 +150,10 @@ def _check_visits(
     doubts.warn_of_false_zeros(table, adults, RESTOCKED_AFTER, 0)
     doubts.warn_of_growth(table, sizes)
     seen_once = visits.groupby("hive").date.nunique() == 1
-    if (
-        len(seen_once) > 2
-        and seen_once.mean() > 0.75
-        and np.ptp(list(days.values())) > doubts.ONE_ROUND
-    ):
-        table.warn(
-            None,
-            f"{seen_once.sum()} of {len(seen_once)} hives were not visited twice; check the names",
-        )
+    has_rounds = np.ptp(list(days.values())) > doubts.ONE_ROUND
+    if has_rounds and len(seen_once) > 2 and seen_once.mean() > 0.75:
+        cause = f"{seen_once.sum()} of {len(seen_once)} hives were not visited twice"
+        table.warn(None, f"{cause}; check the names")
     has_died = visits.hive.isin(visits.hive[visits.adults == 0])
     for row in visits.index[visits.adults.isna() & ~has_died]:
         if "dead" in map(str.lower, table.rows[row]):

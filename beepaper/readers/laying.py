@@ -20,6 +20,7 @@ from beepaper.readers.spellings import read_amounts
 from beepaper.readers.tables import Roles, Table
 from beepaper.seasons import YEAR
 
+NEEDS = {"dates": ["date"], "eggs or capped cells": ["eggs"]}
 TWO_MONTHS = 62  # 1 July to 1 September
 PAUSE = 14  # days; a queen who has stopped seldom lays fully again so soon
 FEWEST, MOST = 30, 3000  # eggs a day: of a typical record at least, and of the peak at most
@@ -106,8 +107,7 @@ def read_laying(
     if unit not in (None, *UNITS):
         raise ValueError(f"unit must be one of {list(UNITS)}, got {unit!r}")
     given = given_headings(columns, "hive date year eggs") | shorthand("eggs", column, columns)
-    guess = partial(_guess, unit or "eggs a day")
-    search = Search(given, guess, _needs, columns, where)
+    search = Search(given, partial(_guess, unit or "eggs a day"), NEEDS, columns, where)
     table = find_table(read_grids(path, encoding, sheet), search, decimal)
     (when,), (what,) = table.roles["date"], table.roles["eggs"]
     _check_unit(table, what, unit)
@@ -144,11 +144,6 @@ def _guess(unit: str, _: list[str], free: list[str]) -> Roles:
         "year": matching(free, known.YEARS),
         "eggs": eggs,
     }
-
-
-def _needs(found: Roles) -> dict[str, str]:
-    holds = {"date": "dates", "eggs": "eggs or capped cells"}
-    return {role: what for role, what in holds.items() if not found[role]}
 
 
 def _check_unit(table: Table, index: int, unit: str | None) -> None:
@@ -214,11 +209,8 @@ def _close_holes(table: Table, means: Floats, row_of: dict[int, int], fill: floa
     for start, end in zip(known.tolist(), [*known[1:].tolist(), int(known[0]) + YEAR], strict=True):
         if end - start > TWO_MONTHS:
             if fill is None:
-                raise table.error(
-                    row_of[start],
-                    f"a hole of more than two months, from {day_of_year(start)} to "
-                    f"{day_of_year(end)} (row {row_of[end % YEAR]}); "
-                    "pass fill=, the eggs a day to assume there",
-                )
+                span = f"from {day_of_year(start)} to {day_of_year(end)} (row {row_of[end % YEAR]})"
+                cause = f"a hole of more than two months, {span}; give its eggs a day with"
+                raise table.error(row_of[start], cause, Option("fill"))
             eggs[np.arange(start + 1, end) % YEAR] = fill
     return eggs

@@ -23,6 +23,8 @@ HOLDS = {  # the role of a column that holds these, and where to look for it
     "censoring flags": ("censored", known.FLAGS),
     "lifetimes": ("lifetime", None),
 }
+FATES = ["survivors", "deaths", "counts", "lifetime", "died", "censored"]
+NEEDS = {"ages": ["age", "lifetime"], "survivors (or 'deaths', or each bee's 'lifetime')": FATES}
 SHORTEST_COHORT = 10  # days
 
 
@@ -76,7 +78,7 @@ def read_life_table(
     if given.get("lifetime") and (clash := [r for r in ("age", *ages.COUNTS) if given.get(r)]):
         cause = "'lifetime' is for one row a bee, whose flag of death is 'died'"
         raise ValueError(f"columns cannot have both 'lifetime' and {clash[0]!r}: {cause}")
-    search = Search(given, partial(_guess, given, holds), _needs, columns, where)
+    search = Search(given, partial(_guess, given, holds), NEEDS, columns, where)
     table = _laid_out(find_table(read_grids(path, encoding, sheet), search, decimal))
 
     if table.roles.get("lifetime"):
@@ -128,15 +130,6 @@ def _guess(
     signs_of_bees = given.get("censored") or given.get("bee") or matching(free, known.OF_BEES)
     are_lifetimes = holds == "lifetimes" or (signs_of_bees and not holds and not given.get("age"))
     return found | {"lifetime" if are_lifetimes and not has_counts else "age": when}
-
-
-def _needs(found: Roles) -> dict[str, str]:
-    if found.get("lifetime"):
-        return {}
-    missing = {} if found.get("age") else {"age": "ages"}
-    if not any(found.get(role) for role in ("counts", "died", "censored", *ages.COUNTS)):
-        missing["survivors"] = "survivors (or 'deaths', or each bee's 'lifetime')"
-    return missing
 
 
 def _laid_out(table: Table) -> Table:

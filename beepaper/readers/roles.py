@@ -1,10 +1,9 @@
 """From grids to one table: find the header, and which column plays which role."""
 
 import re
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain, islice, zip_longest
+from itertools import chain, groupby, islice, zip_longest
 from numbers import Integral
 from typing import Any, TypeAlias
 
@@ -30,7 +29,7 @@ class Search:
 
     given: dict[str, list[str]]  # the headings that the caller named, by role
     guess: Callable[[list[str], list[str]], Roles]  # from all headings, and those not named
-    needs: Callable[[Roles], dict[str, str]]  # the roles still missing, with what they hold
+    needs: dict[str, list[str]]  # what the table must hold, and the roles that can supply it
     columns: Columns
     where: Where
 
@@ -45,7 +44,8 @@ class Search:
         return [heading for heading in wanted if not named(headings, heading)]
 
     def missing(self, headings: list[str]) -> dict[str, str]:
-        return self.needs({r: list(chain(*some)) for r, some in self.candidates(headings).items()})
+        found = {role for role, some in self.candidates(headings).items() if any(some)}
+        return {roles[0]: what for what, roles in self.needs.items() if found.isdisjoint(roles)}
 
     def runs_sideways(self, headings: list[str]) -> bool:
         """Whether the headings hold the times, and no column does."""
@@ -105,10 +105,8 @@ def find_table(grids: Iterable[Grid], search: Search, decimal: str | None) -> Ta
         raise _why_not(tried, search)
     table, *others = [table for table in found if 0 not in table.hidden] or found
     if others:
-        sheets = [some.sheet for some in (table, *others)]
-        raise RecordError(
-            f"{table.place}: the sheets {sheets} all fit; choose with", Option("sheet")
-        )
+        cause = f"the sheets {[some.sheet for some in (table, *others)]} all fit"
+        raise RecordError(f"{table.place}: {cause}; choose with", Option("sheet"))
     if 0 in table.hidden and len(tried) > 1:
         table.warn(None, "this sheet is hidden, but no other fits")
     if hidden := sorted(table.hidden & table.rows.keys()):
@@ -191,20 +189,17 @@ def only(table: Table, rivals: list[int], role: str) -> int:
 
 def _why_not(tables: list[Table], search: Search) -> ValueError:
     """Say what the row that looks like a header lacks, or with several sheets, what each has."""
-    headers: dict[str, list[tuple[Table, int | None, list[str]]]] = defaultdict(list)
-    for table in tables:
-        rows = [(table, row, _texts(table, row)) for row in islice(table.rows, HEADER_WITHIN)]
-        headers[table.sheet] += [(table, None, table.headings)] if table.headings else rows
-    cells = [cells for some in headers.values() for *_, cells in some]
-    if not cells:
+    rows: list[tuple[Table, int | None, list[str]]]
+    rows = [(t, row, _texts(t, row)) for t in tables for row in islice(t.rows, HEADER_WITHIN)]
+    rows = [(table, None, table.headings) for table in tables if table.headings] or rows
+    if not rows:
         return ValueError(f"{tables[0].place if tables else 'the file'}: it is empty")
-    if sum(len(c) == 1 and bool(re.fullmatch(r"\S+( [-\d.]+)+", c[0])) for c in cells) > 1:
+    if sum(len(c) == 1 and bool(re.fullmatch(r"\S+( [-\d.]+)+", c[0])) for *_, c in rows) > 1:
         cause = "columns lined up with spaces are not read; separate them with commas or tabs"
         return tables[0].error(None, cause)
 
-    widest = [
-        max(some, key=lambda row: sum(map(bool, row[2]))) for some in headers.values() if some
-    ]
+    sheets = groupby(rows, lambda row: row[0].sheet)
+    widest = [max(some, key=lambda row: sum(map(bool, row[2]))) for _, some in sheets]
     (table, row, headings), *others = widest
     if others:
         found = "; ".join(f"{some.sheet!r} has {_listed(cells)}" for some, _, cells in widest)

@@ -43,11 +43,7 @@ def data_rows(table: Table, when: int, what: list[int]) -> Table:
             totals[row] = [*as_hives, label][0]
         elif not re.search(r"\d", time + "".join(values)):
             text = next(value for value in values if not is_blank(value))
-            advice = (
-                "move any second table elsewhere"
-                if kept
-                else "units belong in the one row of headings"
-            )
+            advice = "move any second table away" if kept else "units belong in the row of headings"
             raise table.error(row, f"{text!r} is not a number; {advice}")
         kept.append(row)
     data = _with_some_value(table.keep(row for row in kept if row not in totals), what)
@@ -55,19 +51,15 @@ def data_rows(table: Table, when: int, what: list[int]) -> Table:
     for index in what:
         slips.check_thousands(data, index)
         slips.check_short_rows(data, index)
-    if totals:
-        warn_of_dropped(
-            table, unexplained(table.keep(kept), totals, what, [when, *table.roles["hive"]])
-        )
+    keys = [when, *table.roles["hive"]]
+    warn_of_dropped(table, unexplained(table.keep(kept), totals, what, keys) if totals else [])
     return data
 
 
 def warn_of_dropped(table: Table, rows: list[int]) -> None:
     if rows:
         cause = f"rows {rows[:MOST_LISTED]} are labelled as totals or statistics, and were left out"
-        table.warn(
-            rows[0], f"{cause}. Their values are not those of the others; rename any that are data"
-        )
+        table.warn(rows[0], f"{cause}. They do not fit the others; rename any that are data")
 
 
 def chosen_rows(table: Table, what: list[int], hive: Hive = None) -> Table:
@@ -125,15 +117,10 @@ def _key(name: str) -> tuple[str, ...]:
     return plain(name).casefold(), *RAISED_OR_LOWERED.findall(name)
 
 
-def _composed(name: str) -> str:
-    """With an accent and its letter as one character, as they are typed."""
-    return name if name.isascii() else unicodedata.normalize("NFC", name)
-
-
 def _spellings(labels: dict[int, str]) -> dict[tuple[str, ...], str]:
-    """Each hive's name, as first spelt."""
-    names = reversed(dict.fromkeys(labels.values()))
-    return {_key(name): _composed(name) for name in names if name and not NOT_DATA.fullmatch(name)}
+    """Each hive's name as first spelt, with an accent and its letter as one character."""
+    names = (unicodedata.normalize("NFC", n) for n in reversed(dict.fromkeys(labels.values())))
+    return {_key(name): name for name in names if name and not NOT_DATA.fullmatch(name)}
 
 
 def _filled(labels: dict[int, str]) -> dict[int, str]:
@@ -168,11 +155,8 @@ def hive_names(table: Table, index: int) -> dict[int, str]:
         cause = f"has 'NA', which is read as a hive's name; if it only repeats {first!r}, pass"
         table.warn_of(index, cause, table.naming("hive", None))
     known = set(names.values())
-    for row, name in names.items():
-        if not name and len(known) > 1:
-            raise table.error(
-                row, f"{table.headings[index]!r} is blank; name the hive in every row"
-            )
+    if len(known) > 1 and (blank := [row for row in names if not names[row]]):
+        raise table.error(blank[0], f"{table.headings[index]!r} is blank; name each row's hive")
     for name in sorted(name for name in known if name[-1:] in ".,;:" and name[:-1] in known - {""}):
         table.warn_of(index, f"has both {name[:-1]!r} and {name!r}, which are read as two hives")
     return names

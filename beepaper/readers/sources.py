@@ -26,24 +26,16 @@ def read_grids(source: Source, encoding: str | None, sheet: str | None) -> Itera
     if not isinstance(source, str | os.PathLike):
         raise TypeError(f"path must be a file's name or a DataFrame, got {reprlib.repr(source)}")
     place = str(source)
-    data = _read_bytes(place, Path(source).expanduser())
+    with Path(source).expanduser().open("rb") as stream:
+        data = stream.read(MAX_BYTES + 1)  # a pipe has no size until it is read
+    check_limit(place, len(data), MAX_BYTES, "bytes")
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise ValueError(f"{place}: an old xls or a locked workbook; save it as xlsx or CSV")
     if data.startswith(b"PK\x03\x04"):
         return workbooks.read_sheets(place, data, sheet)
     if sheet is not None:
-        raise ValueError(
-            f"{place}: the sheet {sheet!r} was asked for, but this is not an xlsx workbook"
-        )
+        raise ValueError(f"{place}: this is not an xlsx workbook, so it has no sheet {sheet!r}")
     return text.split(place, text.decode(place, data, encoding))
-
-
-def _read_bytes(place: str, file: Path) -> bytes:
-    check_limit(place, file.stat().st_size, MAX_BYTES, "bytes")
-    with file.open("rb") as stream:
-        data = stream.read(MAX_BYTES + 1)
-    check_limit(place, len(data), MAX_BYTES, "bytes")  # a pipe has no size until it is read
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise ValueError(f"{place}: an old xls or a locked workbook; save it as xlsx or CSV")
-    return data
 
 
 def _of_frame(frame: pd.DataFrame) -> Grid:

@@ -22,6 +22,7 @@ Value = TypeVar("Value")
 MONTHS = "january february march april may june july august september october november december"
 A_YEAR = r"(19|20)\d\d([-/]\d+)?"  # or a season, such as 2023/24
 LEAP_YEAR = 2000  # stands in for a missing year
+REAL_DATES = "write real dates, like 2024-03-31"
 DAY_ORDERS = Option("dayfirst", True), Option("dayfirst", False)
 NUMBERS = {
     mark: re.compile(
@@ -105,13 +106,9 @@ def _check_swaps(table: Table, cells: dict[int, str], dates: dict[int, date]) ->
     """A spreadsheet that expects the other order swaps the dates it can, and leaves the rest."""
     made = [dates[row] for row, cell in cells.items() if re.match(r"\d{4}", cell)]
     if all(day.day <= 12 for day in made) and any(day.day != day.month for day in made):
-        for row, cell in cells.items():
-            if _date(cell, True) != _date(cell, False):
-                raise table.error(
-                    row,
-                    f"{cell!r} is text among dates whose day and month a spreadsheet may have "
-                    "swapped; check them, and write them all like 2024-03-31",
-                )
+        for row in (row for row, cell in cells.items() if _date(cell, True) != _date(cell, False)):
+            cause = "is text among dates whose day and month a spreadsheet may have swapped"
+            raise table.error(row, f"{cells[row]!r} {cause}; check them all, and {REAL_DATES}")
 
 
 def _may_start_with_year(cells: dict[int, str], dates: dict[int, date]) -> bool:

@@ -6,6 +6,7 @@ import os
 import shlex
 import sys
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -66,22 +67,11 @@ def _parser() -> argparse.ArgumentParser:
     add("--threshold", type=_bees, default=5000, metavar="N", help="a hive with fewer is weak")
     add("--hemisphere", choices=WINTER_STARTS, help="by default, as the records show it")
     add("--quiet", action="store_true", help="show no progress")
-    add(
-        "--column",
-        type=_pair,
-        action="append",
-        default=[],
-        metavar="ROLE=HEADING",
-        help="the heading for hive, date, year, adults or brood; repeat a role to add columns up",
-    )
-    add(
-        "--where",
-        type=_pair,
-        action="append",
-        default=[],
-        metavar="HEADING=VALUE",
-        help="read only these rows; repeat a heading to allow several values",
-    )
+    add_pairs = partial(add, type=_pair, action="append", default=[])
+    roles = "the heading for hive, date, year, adults or brood; repeat a role to add columns up"
+    add_pairs("--column", metavar="ROLE=HEADING", help=roles)
+    rows = "read only these rows; repeat a heading to allow several values"
+    add_pairs("--where", metavar="HEADING=VALUE", help=rows)
     for name, options in _READING.items():
         add(_flag(name), **options)
     return parser

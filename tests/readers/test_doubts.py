@@ -220,7 +220,7 @@ def test_visit_numbers_are_not_taken_for_days_in_silence():
     for read in capped, partial(inspections, start="2024-04-01"):
         with pytest.warns(UserWarning, match="'Time' may number the visits"):
             read(path)
-    with pytest.raises(ValueError, match="write real dates.* if it counts days"):
+    with pytest.raises(ValueError, match="write real dates.* If it counts days"):
         inspections(csv("Time,n / 2,8000 / 4,8500"))
     with pytest.warns(UserWarning, match="'Time' may number the visits"):
         bp.read_life_table(csv("Time,alive / 0,9 / 1,5 / 2,0"))

@@ -147,7 +147,7 @@ def test_column_settles_doubt(save):
         ("day,eggs 1,5 367,5", "row 3: .* from 1 to 366"),
         ("day,eggs 15.03,5", "row 2: .* whole number"),
         ("year,day,eggs 2023,366,5", "row 2: the year 2023 has no day 366"),
-        ("month,day,eggs 3,1,5 4,2,6", "row 1: day and month are apart"),
+        ("month,day,eggs 3,1,5 4,2,6", "row 1: .* day and month are apart"),
         ("day,eggs/week 1,5", "row 1: .* eggs a day"),
         ("day,eggs(x1000) 1,1.5", "row 1: .* eggs a day"),
         ("day,hive,eggs 1,A,5 2,B,6", "'hive' has .'A', 'B'.*where=$"),
