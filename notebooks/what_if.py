@@ -91,7 +91,7 @@ grid = {
 }
 study = bp.sweep(winter_risk, grid, seed=seed, progress=False)
 print("Rows:", len(study))
-print("Columns:", *study.columns)
+print("First columns:", *study.columns[:4])
 
 # %% [markdown]
 # The result is a pandas table. Its column `value` holds the risk, and `stderr` holds its standard

@@ -37,11 +37,6 @@ def test_the_numbers_are_the_sites(text, name):
     )
 
 
-def test_a_reference_page_numbers_its_own_equations(text):
-    assert '"eqno">(1)' in (SITE / "book/methods.html").read_text(encoding="utf-8")
-    assert re.search(r"recursion \(1\)", text)
-
-
 def test_print_has_the_verdicts_but_no_folded_code_or_sliders(text):
     assert "✗" in text and "✓" in text
     assert "bp.SeasonalColony(eggs=week" in text

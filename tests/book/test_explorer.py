@@ -326,7 +326,7 @@ def test_the_copied_command_and_link_and_the_saved_table_agree(page, address, tm
     )
     subprocess.run([sys.executable, "-m", *command], cwd=ROOT, check=True)
     printed = str(nbformat.read(tmp_path / "o.ipynb", 4).cells)
-    theirs = re.search(r"risk for one colony is \**(\d+)%", printed)[1]
+    theirs = re.search(r"Risk for one colony: (\d+)%", printed)[1]
     assert trough in printed and abs(int(theirs) - int(risk[:-1])) <= 3
 
     expect(page.locator("#cliff-plot")).to_have_attribute("aria-busy", "false", timeout=60_000)
