@@ -108,6 +108,7 @@ for now, size in events(few_eggs):
     history.append((now, size))
     if now > 5 * longest:
         break
+print(f"Mean gap: {mean_gap:g} days. Shape: {gap_shape:g}.")
 print(f"Events: {len(history):,}. Days: {now:.0f}. Size: {size}.")
 
 

@@ -38,6 +38,7 @@ from beepaper.chapter import (
     date,
     figure,
     num,
+    percent,
     say,
     table,
 )
@@ -85,7 +86,8 @@ say(f"""
     February, and **{(small.spring > 0).sum()} of those {len(small)} were still alive**. So such a
     colony is weak, but need not be extinct. The records end too soon to show how many recovered.
     Another {len(missing)} hives, which had at most {missing.iloc[:, -3].max():,.0f} bees in
-    October, were not counted in November, and {(missing[february] == 0).sum()} of them died.
+    October, were not counted in November.
+    By February, {(missing[february] == 0).sum()} of those {len(missing)} had died.
 """)
 
 # %% [markdown] tags=["warning"]
@@ -421,7 +423,7 @@ with figure(
     alt="Hives that were larger in November tend to be larger in February, with a wide scatter.",
     caption="**Larger hives in November tend to be larger in February, but with a wide scatter.** "
     "Each dot is a hive. The band is the fitted 90% interval for that winter, given only the "
-    f"November count. In the paper's colony, {carried:.0%} of "
+    f"November count. In the paper's colony, {percent(carried)} of "
     "the November bees are alive in February.",
 ) as ax:
     ax.fill_between(sizes, low, high, color="C0", alpha=0.15, linewidth=0)
