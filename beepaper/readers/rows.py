@@ -119,7 +119,10 @@ def _key(name: str) -> tuple[str, ...]:
 
 def _spellings(labels: dict[int, str]) -> dict[tuple[str, ...], str]:
     """Each hive's name as first spelt, with an accent and its letter as one character."""
-    names = (unicodedata.normalize("NFC", n) for n in reversed(dict.fromkeys(labels.values())))
+    names = (
+        name if isinstance(name, Number) else unicodedata.normalize("NFC", name)  # keep its type
+        for name in reversed(dict.fromkeys(labels.values()))
+    )
     return {_key(name): name for name in names if name and not NOT_DATA.fullmatch(name)}
 
 
