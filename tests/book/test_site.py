@@ -29,8 +29,9 @@ def anchors(path):
 
 @cache
 def descriptions():
-    """What the chapters wrote of their figures."""
-    cells = [c for path in ROOT.glob("notebooks/*.ipynb") for c in nbformat.read(path, 4).cells]
+    """What the chapters wrote of their figures in this build. Other pins give other digits."""
+    chapters = ROOT.glob("_build/jupyter_execute/notebooks/*.ipynb")
+    cells = [cell for path in chapters for cell in nbformat.read(path, 4).cells]
     outputs = [output for cell in cells for output in cell.get("outputs", [])]
     return {o.metadata["image/png"]["alt"] for o in outputs if "image/png" in o.get("data", {})}
 
