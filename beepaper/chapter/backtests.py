@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 import pandas as pd
 
-from beepaper.apiary.backtests import (  # noqa: F401
+from beepaper.apiary.backtests import (
     FOLDS,
     LEVELS,
     MOST,
@@ -15,11 +15,27 @@ from beepaper.apiary.backtests import (  # noqa: F401
     next_counts,
     score,
 )
-from beepaper.apiary.rules import NEAR, RULES  # noqa: F401
+from beepaper.apiary.rules import NEAR, RULES
 from beepaper.chapter.figures import figure
 from beepaper.chapter.numbers import measured
 from beepaper.chapter.prose import table
 from beepaper.checks import Floats
+
+__all__ = [
+    "FOLDS",
+    "LEVELS",
+    "MOST",
+    "NEAR",
+    "OURS",
+    "RULES",
+    "backtest",
+    "draw_calibration",
+    "mean_by_hive",
+    "next_counts",
+    "score",
+    "show_scores",
+    "verdict",
+]
 
 _IN_WORDS = dict(zip(RULES, ["The no-change rule", "The ratio rule", "Regression"], strict=True))
 _TOO_FEW = 0.85  # of the counts inside 90% intervals

@@ -68,7 +68,8 @@ def bee_rows(table: Table) -> Table:
 def with_flags(table: Table, sure: bool) -> Table:
     """Give each column of flags the role `died` or `censored`, and query any other like them."""
     flags = {role: list(table.roles.get(role, [])) for role in ("died", "censored")}
-    told, options = flags.keys() & table.roles.keys(), list(map(table.naming, flags))
+    told = flags.keys() & table.roles.keys()
+    options = [table.naming(role) for role in flags]
     for index in table.spare():
         words = table.words(index).removeprefix("is ")
         role = "censored" if re.fullmatch(f"{LIVED}|cens|censor", words) else "died"

@@ -111,9 +111,10 @@ def _check_days_of_year(table: Table, index: int, days: dict[int, int], lacks_ye
         cause = f"holds numbers, and no dates; {REAL_DATES}. If it counts days, say from when with"
         raise table.column_error(index, cause, START, YEAR)
     advice = "for days of a study, give the date of day 1 with"
-    for row in (row for row, day in days.items() if not 1 <= day <= 366):
-        cause = f"{days[row]} under {table.headings[index]!r} is no day of the year, from 1 to 366"
-        raise table.error(row, f"{cause}; {REAL_DATES}, or {advice}", START)
+    for row, day in days.items():
+        if not 1 <= day <= 366:
+            cause = f"{day} under {table.headings[index]!r} is no day of the year, from 1 to 366"
+            raise table.error(row, f"{cause}; {REAL_DATES}, or {advice}", START)
     if re.search(r"study|trial|experiment|after|since|post", table.words(index)):
         table.warn_of(index, f"is read as the day of the year; {advice}", START)
 

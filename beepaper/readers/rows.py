@@ -51,8 +51,9 @@ def data_rows(table: Table, when: int, what: list[int]) -> Table:
     for index in what:
         slips.check_thousands(data, index)
         slips.check_short_rows(data, index)
-    keys = [when, *table.roles["hive"]]
-    warn_of_dropped(table, unexplained(table.keep(kept), totals, what, keys) if totals else [])
+    if totals:
+        keys = [when, *table.roles["hive"]]
+        warn_of_dropped(table, unexplained(table.keep(kept), totals, what, keys))
     return data
 
 
@@ -117,13 +118,15 @@ def _key(name: str) -> tuple[str, ...]:
     return plain(name).casefold(), *RAISED_OR_LOWERED.findall(name)
 
 
+def _composed(name: str) -> str:
+    """With an accent and its letter as one character. A `Number` is ASCII, and keeps its type."""
+    return name if name.isascii() else unicodedata.normalize("NFC", name)
+
+
 def _spellings(labels: dict[int, str]) -> dict[tuple[str, ...], str]:
-    """Each hive's name as first spelt, with an accent and its letter as one character."""
-    names = (
-        name if isinstance(name, Number) else unicodedata.normalize("NFC", name)  # keep its type
-        for name in reversed(dict.fromkeys(labels.values()))
-    )
-    return {_key(name): name for name in names if name and not NOT_DATA.fullmatch(name)}
+    """Each hive's name, as first spelt."""
+    names = reversed(dict.fromkeys(labels.values()))
+    return {_key(name): _composed(name) for name in names if name and not NOT_DATA.fullmatch(name)}
 
 
 def _filled(labels: dict[int, str]) -> dict[int, str]:

@@ -106,9 +106,10 @@ def _check_swaps(table: Table, cells: dict[int, str], dates: dict[int, date]) ->
     """A spreadsheet that expects the other order swaps the dates it can, and leaves the rest."""
     made = [dates[row] for row, cell in cells.items() if re.match(r"\d{4}", cell)]
     if all(day.day <= 12 for day in made) and any(day.day != day.month for day in made):
-        for row in (row for row, cell in cells.items() if _date(cell, True) != _date(cell, False)):
-            cause = "is text among dates whose day and month a spreadsheet may have swapped"
-            raise table.error(row, f"{cells[row]!r} {cause}; check them all, and {REAL_DATES}")
+        for row, cell in cells.items():
+            if _date(cell, True) != _date(cell, False):
+                cause = "is text among dates whose day and month a spreadsheet may have swapped"
+                raise table.error(row, f"{cell!r} {cause}; check them all, and {REAL_DATES}")
 
 
 def _may_start_with_year(cells: dict[int, str], dates: dict[int, date]) -> bool:
