@@ -186,7 +186,8 @@ def _check_survivors(table: Table, rows: dict[int, int], alive: dict[int, float]
     for earlier, row in pairwise(rows.values()):
         if alive[row] > alive[earlier]:
             cause = f"survivors rise from {alive[earlier]:g} to {alive[row]:g}"
-            raise table.error(row, f"{cause}; where nothing was counted, leave the cell blank")
+            advice = "" if alive[earlier] else "; where nothing was counted, leave the cell blank"
+            raise table.error(row, cause + advice)
 
 
 def _left_alive(table: Table, index: int, deaths: Floats, percent: bool) -> float:

@@ -72,8 +72,11 @@ def _warn_of_other_years(table: Table, dates: dict[int, date]) -> None:
     """A column of years may name a season, which starts or ends half a year outside its year."""
     for index in table.roles["year"]:
         for row, cell in table.labels(index).items():
+            if not re.fullmatch(r"\d{4}", cell):
+                continue
             day = dates[row]
-            if re.fullmatch(r"[12]\d{3}", cell) and abs(day - date(int(cell), 7, 1)).days > 365:
+            month = 12 * (day.year - int(cell)) + day.month  # January of the named year is 1
+            if not -6 < month <= 18:
                 cause = f"{table.headings[index]!r} and the date disagree, with {cell} and {day}"
                 return table.warn(row, f"{cause}; a spreadsheet may have added the date's year")
 

@@ -105,7 +105,7 @@ def test_a_survival_rate_is_not_preferred_to_deaths(save):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("age,survivors 0,10 1,8 2,9 3,0", "row 4: survivors rise from 8 to 9"),
+        ("age,survivors 0,10 1,8 2,9 3,0", "row 4: survivors rise from 8 to 9$"),
         ("age,survivors 5,10 9,0", "row 2: .* add a row for age 0"),
         ("age,survivors 0,0 1,0", "row 3: no bees"),
         ("age,survivors 0,9 1.5,0", "row 3: .* whole number"),

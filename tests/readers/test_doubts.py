@@ -250,3 +250,9 @@ def test_a_second_table():
     path = csv("Age\tHigh / 0\t40 / 2\t20 / 4\t0 / Dose unit: mg / Dose time\tHigh / 0\t5")
     with pytest.raises(ValueError, match="row 6: .* second table"):
         bp.read_life_table(path, columns={"survivors": "High"})
+
+
+@pytest.mark.parametrize("year", ["0024", "3024"])
+def test_a_mistyped_year_beside_a_whole_date_is_reported(year):
+    with pytest.warns(UserWarning, match=f"row 2: 'year' and the date disagree, with {year}"):
+        inspections(csv(f"year,date,n / {year},2024-05-02,8000 / 2024,2024-06-02,9000"))
