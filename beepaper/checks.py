@@ -3,7 +3,7 @@
 import math
 import reprlib
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from numbers import Real
 from typing import Any, TypeAlias
@@ -56,6 +56,12 @@ def numbers(name: str, values: object, low: float = -math.inf, high: float = mat
 def flag(name: str, value: object) -> None:
     if not isinstance(value, bool | np.bool_):
         raise TypeError(f"{name} must be True or False, got {reprlib.repr(value)}")
+
+
+def choice(name: str, value: object, options: Iterable[str], optional: bool = False) -> None:
+    if not (value in options if isinstance(value, str) else optional and value is None):
+        *others, last = map(repr, options)
+        raise ValueError(f"{name} must be {', '.join(others)} or {last}, got {reprlib.repr(value)}")
 
 
 def generator(seed: Seed) -> np.random.Generator:

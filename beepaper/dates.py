@@ -15,13 +15,17 @@ def day_numbers(dates: Any) -> Any:
     return np.asarray(YEAR * dates.year + dates.day_of_year - 1 - leap_day_passed, dtype=int)
 
 
-def day_number(date: Any) -> int:
+def as_date(name: str, date: Any) -> pd.Timestamp:
+    """Text must be in ISO order, which leaves no doubt about day and month."""
     try:
-        if not isinstance(date, datetime.date | np.datetime64):
-            date = datetime.datetime.fromisoformat(date)  # which never guesses day or month
-        return int(day_numbers(pd.Timestamp(date)))
+        is_date = isinstance(date, datetime.date | np.datetime64) and not pd.isna(date)
+        return pd.Timestamp(date if is_date else datetime.datetime.fromisoformat(date).date())
     except (TypeError, ValueError):
-        raise ValueError(f"date must be a date such as '2025-03-20', got {date!r}") from None
+        raise ValueError(f"{name} must be a date such as '2025-03-20', got {date!r}") from None
+
+
+def day_number(date: Any) -> int:
+    return int(day_numbers(as_date("date", date)))
 
 
 def day_of_year(day: SupportsInt) -> str:

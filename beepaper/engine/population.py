@@ -6,6 +6,7 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
+from beepaper import checks
 from beepaper.checks import Floats, Ints
 from beepaper.engine import renewal
 from beepaper.engine.cycle import Cycle
@@ -34,8 +35,7 @@ class Population:
 
     @classmethod
     def starting(cls, cycle: Cycle, start: Start) -> "Population":
-        if not isinstance(start, str) or start not in ("empty", "stationary"):
-            raise ValueError(f"start must be 'empty' or 'stationary', got {start!r}")
+        checks.choice("start", start, ["empty", "stationary"])
         return cls(cycle, 0 if start == "empty" else None)
 
     @property

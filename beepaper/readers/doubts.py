@@ -3,14 +3,11 @@
 A record has the columns `hive`, `day` and `value`, and the table's row numbers as its index.
 """
 
-from collections.abc import Mapping
-from datetime import date
-
 import pandas as pd
 
 from beepaper.readers.headings import NAMES, PLACES, YEARLY
 from beepaper.readers.spellings import A_YEAR
-from beepaper.readers.tables import Table
+from beepaper.readers.tables import Table, first
 
 LONG_BREAK = 150  # days without a visit
 NEARLY_A_YEAR, TEN_YEARS = 270, 3650  # days
@@ -20,27 +17,18 @@ ONE_ROUND = 14  # days
 MISCOUNT, DAILY_FACTOR, DAILY_BEES = 1.4, 1.1, 1000
 
 
-def record_of(
-    table: Table,
-    role: str,
-    days: Mapping[int, int],
-    values: Mapping[int, float],
-    hives: Mapping[int, str] | None = None,
-) -> pd.DataFrame:
-    """One row for each hive and day, in order. A repeat must repeat the value too."""
-    rows = [(hives[row] if hives else "", days[row], value) for row, value in values.items()]
-    record = pd.DataFrame(rows, list(values), ["hive", "day", "value"]).drop_duplicates()
-    for row, hive, day, value in record[record.duplicated(["hive", "day"])].itertuples():
-        first = record.index[(record.hive == hive) & (record.day == day)][0]
-        cause = f"the same day as row {first}, but with {value:,.15g} {role} against "
-        cause += f"{values[first]:,.15g}"
-        differ = [i for i in table.spare() if table.labels(i)[row] != table.labels(i)[first]]
-        if not differ:
-            raise table.error(row, f"{cause}; correct one, or add a column that names the hives")
-        advice = "add up or average such rows in pandas, or tell them apart with"
-        raise table.error(
-            row, f"{cause}, and differs in {table.listed(differ)}; {advice}", *table.parting()
-        )
+def record_of(table: Table, role: str, rows: pd.DataFrame, add_up: bool = False) -> pd.DataFrame:
+    """One row for each hive and day, in order. A repeat is passed over, unless rows `add_up`."""
+    record = rows.dropna() if add_up else rows.dropna().drop_duplicates()
+    if row := first(record.duplicated(["hive", "day"])):
+        twin = first((record.hive == record.hive[row]) & (record.day == record.day[row]))
+        values = f"{record.value[row]:,.15g} {role} against {record.value[twin]:,.15g}"
+        cause = f"the same day as row {twin}, with {values}"
+        if differ := [i for i in table.spare() if table.labels(i)[row] != table.labels(i)[twin]]:
+            cause += f", and differs in {table.listed(differ)}"
+            advice = "add up or average such rows in pandas, or tell them apart with"
+            raise table.error(row, f"{cause}; {advice}", *table.parting())
+        raise table.error(row, f"{cause}; correct one, add up the two, or name each row's hive")
     return record.sort_values(["hive", "day"])
 
 
@@ -50,16 +38,13 @@ def warn_of_mixed_hives(table: Table, record: pd.DataFrame, by_values: bool = Tr
     suspects = places + ([] if table.roles["hive"] else table.matching(NAMES))
     found = {}
     for index in table.labelling():
-        labels = {row: cell for row, cell in table.labels(index).items() if cell}
-        most = len(labels) if index in places else len(labels) / 2
-        if not 1 < len(set(labels.values())) <= most:
+        labels = table.labels(index).loc[lambda cells: cells != ""]
+        if not 1 < labels.nunique() <= (len(labels) if index in places else len(labels) / 2):
             continue
-        rows = record.assign(label=pd.Series(labels)).dropna()
-        changes = rows.index[_changes(rows)]
-        if len(changes) and (
-            index in suspects or (by_values and _seem_apart(rows, index in yearly))
-        ):
-            found[index] = changes[0]
+        rows = record.assign(label=labels).dropna()
+        row = first(_changes(rows))
+        if row and (index in suspects or (by_values and _seem_apart(rows, index in yearly))):
+            found[index] = row
     if found:
         cause = f"{' and '.join(map(repr, table.listed(found)))} changes within a hive"
         advice = "if that tells colonies apart, say so with"
@@ -92,22 +77,21 @@ def _zigzag(rows: pd.DataFrame, by: list[str]) -> float:
     return float((misses if misses.count() else rows.value - before.value).abs().mean())
 
 
-def warn_of_stray_years(table: Table, dates: Mapping[int, date], hives: Mapping[int, str]) -> None:
+def warn_of_stray_years(table: Table, visits: pd.DataFrame) -> None:
     """A round far from all others, or a row far from those beside it and out of their order."""
-    days = pd.Series({row: day.toordinal() for row, day in dates.items()})
+    days, by_hive = visits.day, visits.groupby("hive").day
     spells = days.groupby((days.sort_values().diff() > NEARLY_A_YEAR).cumsum())
     lengths = spells.transform("max") - spells.transform("min")
     pauses = days.drop_duplicates().sort_values().diff()
     is_odd = (pauses.min() < LONG_BREAK and lengths.max() >= ONE_ROUND) or pauses.max() > TEN_YEARS
     strays = days.index[(lengths < ONE_ROUND) & is_odd]
-    by_hive = days.groupby(pd.Series(hives or "", days.index))
     steps = pd.DataFrame({"before": by_hive.diff(), "after": -by_hive.diff(-1)})
     forwards, backwards = (steps > 0).any(axis=1), (steps < 0).any(axis=1)
     out_of_order = min(backwards, forwards, key=sum)  # the newest row may come first
     if strays.empty and out_of_order.sum() <= max(3, len(days) / 5):
         strays = days.index[out_of_order & (steps.abs().min(axis=1) > NEARLY_A_YEAR)]
     for row in strays[:1]:
-        cause = f"{dates[row]} is far from the dates around it; check its year"
+        cause = f"{visits.date[row]:%F} is far from the dates around it; check its year"
         table.warn(row, cause + f", and rows {list(strays[1:10])}" * (len(strays) > 1))
 
 
@@ -116,10 +100,10 @@ def warn_of_false_zeros(table: Table, record: pd.DataFrame, within: int, full: f
     nonzero = record[["day", "value"]].where(record.value > 0).groupby(record.hive)
     earlier, later = nonzero.ffill(), nonzero.bfill()
     soon = later.day - record.day <= within
-    zeros = record[(record.value == 0) & soon & (later.value > full) & ~(earlier.value <= full)]
-    for row in zeros.index[:1]:
+    zeros = (record.value == 0) & soon & (later.value > full) & ~(earlier.value <= full)
+    if row := first(zeros):
         cause = f"a 0 is followed by {later.value[row]:,.0f} within {within} days"
-        count = f" (there are {len(zeros)} such zeros)" * (len(zeros) > 1)
+        count = f" (there are {zeros.sum()} such zeros)" if zeros.sum() > 1 else ""
         table.warn(row, f"{cause}{count}; where nothing was counted, leave the cell blank")
 
 
@@ -129,7 +113,7 @@ def warn_of_growth(table: Table, record: pd.DataFrame) -> None:
     days = record.day - last.day
     rise, factor = record.value - last.value, record.value / last.value.where(last.value > 0)
     too_fast = (rise > DAILY_BEES * days) & (factor / MISCOUNT > DAILY_FACTOR ** days.clip(0, 100))
-    for row in record.index[too_fast][:1]:
+    if row := first(too_fast):
         growth = f"from {last.value[row]:,.0f} to {record.value[row]:,.0f}"
         cause = f"the hive grows {growth} in {days[row]:.0f} day{'s' * int(days[row] > 1)}"
         table.warn(row, f"{cause}, faster than bees are reared; check the dates and the names")

@@ -14,9 +14,7 @@ SUPERSCRIPT = re.compile("[¹²³⁰⁴-⁹]")
 
 
 class Number(str):
-    """A number of a workbook or data frame. Its text is as shown, and its value is in no doubt."""
-
-    value: float
+    """A number of a workbook or data frame. It is written as shown, but with a decimal point."""
 
 
 @dataclass(frozen=True)
@@ -44,9 +42,7 @@ def as_cell(value: object, style: str = "") -> str:
     if zeros := re.fullmatch(r"#*(0+)(\.(0+))?", style):
         padded = f"{float(value):0{len(style.lstrip('#'))}.{len(zeros[3] or '')}f}"
         shown = padded if float(padded) == value else shown  # rounding could merge two names
-    cell = Number(shown)
-    cell.value = float(value)
-    return cell
+    return Number(shown)
 
 
 def plain(cell: str) -> str:

@@ -15,7 +15,7 @@ HIVES = (
 DATE = r"\b(dates?|datum|fecha|timestamp)\b"
 DAY = r"(?<!per )(?<!\ba )\b(days?|tag|jour|d[ií]a)\b"
 DAY_OF_YEAR = r"\b(doy|day ?of ?(the )?year|yday|julian)\b"
-DAYS = [DAY, r"^time$", r"^time\b"]
+DAYS = [DAY, r"^time$", r"^time\b"]  # but not HIVES: "box tag" is no German day
 DATES = [r"^date$", DATE, DAY_OF_YEAR, *DAYS]
 OTHER_DATES = r"install|birth|queen|treat|establish|death"
 YEARS = r"^(year|jahr|année|año)$"
@@ -84,19 +84,15 @@ def words_of(heading: str) -> str:
     return " ".join(re.findall(r"[^\W_]+|%", spaced.casefold()))
 
 
-def matching(headings: list[str], *patterns: str) -> list[int]:
-    words = [words_of(heading) for heading in headings]
-    matches = ([i for i, w in enumerate(words) if re.search(pattern, w)] for pattern in patterns)
+def matching(headings: list[str], *patterns: str, but: str = "^$") -> list[int]:
+    """The columns that match the earliest pattern that any does, and do not match `but`."""
+    words = {i: w for i, w in enumerate(map(words_of, headings)) if not re.search(but, w)}
+    matches = ([i for i in words if re.search(pattern, words[i])] for pattern in patterns)
     return next(filter(None, matches), [])
 
 
 def without(headings: list[str], taken: list[int]) -> list[str]:
     return ["" if index in taken else heading for index, heading in enumerate(headings)]
-
-
-def times(headings: list[str], *patterns: str) -> list[int]:
-    """The columns of dates or ages. "Box tag" is none, though Tag is German for day."""
-    return matching(without(headings, matching(headings, HIVES)), *patterns)
 
 
 def named(headings: list[str], name: str) -> list[int]:

@@ -5,7 +5,6 @@ from dataclasses import replace
 from datetime import date
 from functools import partial
 
-import numpy as np
 import pandas as pd
 
 from beepaper import checks
@@ -14,11 +13,11 @@ from beepaper.readers import doubts, rows
 from beepaper.readers import headings as known
 from beepaper.readers.calendars import row_dates
 from beepaper.readers.faults import Option
-from beepaper.readers.headings import matching, without
+from beepaper.readers.headings import matching
 from beepaper.readers.roles import Columns, Search, Where, find_table, given_headings, only
 from beepaper.readers.sources import Source, read_grids
 from beepaper.readers.spellings import read_amounts
-from beepaper.readers.tables import Roles, Table
+from beepaper.readers.tables import Roles, Table, first
 
 NEEDS = {"dates": ["date"], "adults": ["adults", "brood"]}
 MOST_BEES = 1_000_000  # in one hive
@@ -73,12 +72,12 @@ def read_inspections(
     table = _visits_only(table)
 
     parts = [rows.hive_names(table, index) for index in table.roles["hive"]]
-    hives = {row: " ".join(part[row] for part in parts).strip() or "1" for row in table.rows}
-    dates = row_dates(table, dayfirst, year, start, hives)
-    visits = pd.DataFrame({"hive": hives, "date": pd.Series(dates, dtype="datetime64[ns]")})
+    names = [" ".join(name).strip() or "1" for name in zip(*parts, strict=True)]
+    visits = pd.DataFrame({"hive": names or "1"}, list(table.rows))
+    visits["date"] = row_dates(table, dayfirst, year, start, visits.hive).dt.as_unit("ns")
     for role, factor in factors.items():
         visits[role] = _counts(table, role, factor)
-    _check_visits(table, visits, dates, hives)
+    _check_visits(table, visits.assign(day=(visits.date - visits.date.min()).dt.days))
     if visits.adults[visits.adults > 0].median() <= (MOST_FRAMES if bees_per_frame else SAMPLE):
         cause = "is typically so few that it may be a sample of the bees, or in another unit"
         table.warn_of(table.roles["adults"][0], cause)
@@ -90,7 +89,7 @@ def read_inspections(
 def _guess(factors: dict[str, float | None], _: list[str], free: list[str]) -> Roles:
     found = {
         "hive": matching(free, known.HIVES),
-        "date": known.times(without(free, matching(free, known.OTHER_DATES)), *known.DATES),
+        "date": matching(free, *known.DATES, but=f"{known.HIVES}|{known.OTHER_DATES}"),
         "year": matching(free, known.YEARS),
     }
     framed = [heading if matching([heading], known.FRAMES) else "" for heading in free]
@@ -102,7 +101,7 @@ def _guess(factors: dict[str, float | None], _: list[str], free: list[str]) -> R
 
 def _visits_only(table: Table) -> Table:
     counts = table.roles["adults"] + table.roles["brood"]
-    table = rows.data_rows(rows.chosen_rows(table, counts), table.roles["date"][0], counts)
+    table = rows.data_rows(table, table.roles["date"][0], counts)
     hives = table.roles["hive"]
     if len(hives) > 1 and "hive" not in table.columns:
         hives = [only(table, [i for i in hives if i not in table.filters] or hives[-1:], "hive")]
@@ -112,12 +111,13 @@ def _visits_only(table: Table) -> Table:
 def _counts(table: Table, role: str, factor: float | None) -> pd.Series:
     """The sum of a role's columns, in bees or cells. A blank among them is an unused box."""
     option, hint = PER_FRAME[role]
-    parts = {i: pd.Series(read_amounts(table, i, MOST_BEES)) for i in table.roles[role]}
+    parts = {index: read_amounts(table, index, MOST_BEES) for index in table.roles[role]}
     total = pd.DataFrame(parts, index=list(table.rows), dtype=float).sum(axis=1, min_count=1)
-    typical, too_many = total[total > 0].median(), total.index[total > 4 * MOST_FRAMES]
+    typical, too_many = total[total > 0].median(), first(total > 4 * MOST_FRAMES)
     in_frames = typical <= MOST_FRAMES and (factor is None or factor > 100)
-    for row in too_many[:1] if in_frames else []:
-        raise table.error(row, f"{total[row]:,.15g} is far from the typical {typical:g}; check it")
+    if too_many and in_frames:
+        cause = f"{total[too_many]:,.15g} is far from the typical {typical:g}"
+        raise table.error(too_many, f"{cause}; check it")
     for index in parts:
         words = re.sub(r"\b(hive|box) \w+", "", table.words(index))
         if re.search(NOT_WANTED, words):
@@ -127,31 +127,27 @@ def _counts(table: Table, role: str, factor: float | None) -> pd.Series:
         if factor is None and (re.search(known.FRAMES, words) or in_frames):
             cause = f"seems to be in frames ({hint}); convert any other unit, or pass"
             raise table.column_error(index, cause, Option(option))
-    for row in too_many[:1] if factor is not None and factor > 100 else []:
-        cause = f"{total[row]:,.15g} is too many frames; if they are counts, omit"
-        raise table.error(row, cause, Option(option))
+    if too_many and factor and factor > 100:
+        cause = f"{total[too_many]:,.15g} is too many frames; if they are counts, omit"
+        raise table.error(too_many, cause, Option(option))
     return total * (factor or 1)
 
 
-def _check_visits(
-    table: Table, visits: pd.DataFrame, dates: dict[int, date], hives: dict[int, str]
-) -> None:
-    if set(table.matching(PARTS)) & set(table.spare()):
-        for row in visits.index[visits.duplicated(["hive", "date"])]:
-            raise table.error(row, "a second row for one visit; add up its rows in pandas")
-    days = {row: day.toordinal() for row, day in dates.items()}
+def _check_visits(table: Table, visits: pd.DataFrame) -> None:
+    by_box = set(table.matching(PARTS)) & set(table.spare())
+    if by_box and (row := first(visits.duplicated(["hive", "date"]))):
+        raise table.error(row, "a second row for one visit; add up its rows in pandas")
     adults, brood = (
-        doubts.record_of(table, role, days, dict(visits[role].dropna()), hives)
+        doubts.record_of(table, role, visits[["hive", "day"]].assign(value=visits[role]))
         for role in PER_FRAME
     )
     sizes = adults if len(adults) else brood
     doubts.warn_of_mixed_hives(table, sizes)
-    doubts.warn_of_stray_years(table, dates, hives)
+    doubts.warn_of_stray_years(table, visits)
     doubts.warn_of_false_zeros(table, adults, RESTOCKED_AFTER, 0)
     doubts.warn_of_growth(table, sizes)
     seen_once = visits.groupby("hive").date.nunique() == 1
-    has_rounds = np.ptp(list(days.values())) > doubts.ONE_ROUND
-    if has_rounds and len(seen_once) > 2 and seen_once.mean() > 0.75:
+    if visits.day.max() > doubts.ONE_ROUND and len(seen_once) > 2 and seen_once.mean() > 0.75:
         cause = f"{seen_once.sum()} of {len(seen_once)} hives were not visited twice"
         table.warn(None, f"{cause}; check the names")
     has_died = visits.hive.isin(visits.hive[visits.adults == 0])
@@ -162,13 +158,12 @@ def _check_visits(
 
 def _warn_of_guesses(table: Table) -> None:
     """Of a role that was left empty beside a likely column, and of brood that may be all brood."""
-    spare = [table.headings[index] for index in table.spare()]
-    spare = without(spare, matching(spare, rf"{NOT_WANTED}|{known.STORES}|queen|dead"))
+    spare, others = table.listed(table.spare()), rf"{NOT_WANTED}|{known.STORES}|queen|dead"
     for role, what, hint in (
         ("adults", "adults", r"adult|bees?\b"),
         ("brood", "capped worker cells", f"{known.CAPPED}|brood|cell"),
     ):
-        likely = [spare[index] for index in matching(spare, hint)]
+        likely = [spare[index] for index in matching(spare, hint, but=others)]
         if likely and not table.roles[role] and role not in table.columns:
             heading = likely[0] if len(likely) == 1 else "its heading"
             cause = f"{' or '.join(map(repr, likely))} was not read; if it counts {what}, pass"

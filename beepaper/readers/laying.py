@@ -1,14 +1,16 @@
 """Eggs on each day of the year, from dated records."""
 
 import re
-from datetime import date, timedelta
+from datetime import date
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
+import pandas as pd
 
 from beepaper import checks
 from beepaper.checks import MAX_EGGS, Floats
-from beepaper.dates import day_number, day_of_year
+from beepaper.dates import day_numbers, day_of_year
 from beepaper.readers import doubts, rows
 from beepaper.readers import headings as known
 from beepaper.readers.calendars import row_dates
@@ -17,7 +19,7 @@ from beepaper.readers.headings import ANY_BROOD, EGGS, FRAMES, matching, without
 from beepaper.readers.roles import Columns, Search, Where, find_table, given_headings, shorthand
 from beepaper.readers.sources import Source, read_grids
 from beepaper.readers.spellings import read_amounts
-from beepaper.readers.tables import Roles, Table
+from beepaper.readers.tables import Roles, Table, first
 from beepaper.seasons import YEAR
 
 NEEDS = {"dates": ["date"], "eggs or capped cells": ["eggs"]}
@@ -104,43 +106,40 @@ def read_laying(
     """
     if fill is not None:
         fill = checks.number("fill", fill, 0, MAX_EGGS)
-    if unit not in (None, *UNITS):
-        raise ValueError(f"unit must be one of {list(UNITS)}, got {unit!r}")
+    checks.choice("unit", unit, UNITS, optional=True)
     given = given_headings(columns, "hive date year eggs") | shorthand("eggs", column, columns)
     search = Search(given, partial(_guess, unit or "eggs a day"), NEEDS, columns, where)
     table = find_table(read_grids(path, encoding, sheet), search, decimal)
     (when,), (what,) = table.roles["date"], table.roles["eggs"]
     _check_unit(table, what, unit)
-    table = rows.data_rows(rows.chosen_rows(table, [what], hive), when, [what])
+    table = rows.data_rows(table, when, [what], hive)
     rows.check_one_hive(table)
 
     held, earlier = UNITS[unit or "eggs a day"]
-    amounts = read_amounts(table, what, held * MAX_EGGS)
-    dates = row_dates(table, dayfirst, year, start)
-    days = {row: day.toordinal() for row, day in dates.items()}
-    record = doubts.record_of(table, unit or "eggs", days, amounts)
-    _check_rates(table, what, record.value.to_numpy() / held)
+    visits = pd.DataFrame({"date": row_dates(table, dayfirst, year, start), "hive": ""})
+    visits["day"] = (visits.date - visits.date.min()).dt.days
+    visits["value"] = read_amounts(table, what, held * MAX_EGGS)
+    record = doubts.record_of(table, unit or "eggs", visits)
+    _check_rates(table, what, record.value / held)
     doubts.warn_of_mixed_hives(table, record)
-    doubts.warn_of_stray_years(table, dates, {})
+    doubts.warn_of_stray_years(table, visits)
     doubts.warn_of_false_zeros(table, record, PAUSE, record.value.max() / 2)
     if unit == "capped cells":
         doubts.warn_of_growth(table, record)
 
-    by_day: dict[int, int] = {}  # 29 February shares the 28th's number, and gives way to it
-    for row in record.index:
-        by_day.setdefault(day_number(dates[row] - timedelta(earlier)), row)
-    eggs = np.array([amounts[row] / held for row in by_day.values()])
-    means = _mean_over_years(np.array(list(by_day)), eggs)
+    record["day"] = day_numbers((record.date - np.timedelta64(earlier, "D")).dt)
+    record = record.drop_duplicates("day")  # 29 February has the 28th's number, and gives way to it
+    means = _mean_over_years(record.day.to_numpy(), record.value.to_numpy() / held)
     table.note_roles()
-    return _close_holes(table, means, {day % YEAR: row for day, row in by_day.items()}, fill)
+    return _close_holes(table, means, record.day % YEAR, fill)
 
 
 def _guess(unit: str, _: list[str], free: list[str]) -> Roles:
-    undated = without(free, matching(free, known.LAYING_DATE))
-    eggs = matching(without(undated, matching(free, known.STORES)), *known.LAYING[unit])
+    eggs = matching(free, *known.LAYING[unit], but=f"{known.LAYING_DATE}|{known.STORES}")
+    of_eggs = eggs + matching(free, EGGS, but=known.LAYING_DATE)
     return {
         "hive": matching(free, known.HIVES),
-        "date": known.times(without(free, eggs + matching(undated, EGGS)), *known.DATES),
+        "date": matching(without(free, of_eggs), *known.DATES, but=known.HIVES),
         "year": matching(free, known.YEARS),
         "eggs": eggs,
     }
@@ -163,54 +162,49 @@ def _check_unit(table: Table, index: int, unit: str | None) -> None:
     if re.search(NEVER, words) or (other_measure and not a_day) or (brood and a_day and not eggs):
         cause = "must be in eggs a day, eggs in the comb or capped cells, of workers; convert it"
         raise table.column_error(index, cause)
-    says = "eggs in comb" if re.search(r"\bcomb", words) and eggs else None
-    if brood != eggs or a_day:
-        says = "capped cells" if brood and not eggs else "eggs a day" if a_day else says
-    if says not in (None, unit or "eggs a day") or (unit == "capped cells" and eggs and not brood):
-        cause = f"is not in {unit or 'eggs a day'}, by its heading"
-        advice = f"if it counts {says}, one by one, pass unit={says!r}" if says else ASK
-        raise table.column_error(index, f"{cause}; {advice}")
+    in_comb = eggs and re.search(r"\bcomb", words)
+    signs = {"capped cells": brood and not eggs, "eggs a day": a_day, "eggs in comb": in_comb}
+    says, taken = next(filter(signs.get, signs), None), unit or "eggs a day"
+    if says not in (None, taken):
+        advice = f"if it counts {says}, one by one, pass unit={says!r}"
+        raise table.column_error(index, f"is not in {taken}, by its heading; {advice}")
+    is_guess, is_sum = unit is None and not a_day, brood or re.search(r"\b(total|sum)\b", words)
+    if (is_guess and is_sum) or (unit == "capped cells" and eggs and not brood):
+        raise table.column_error(index, f"may not be {taken}; {ASK}, and not a running total")
     if unit == "capped cells" and re.search(r"\b(total|all) brood|brood total", words):
         table.warn_of(index, "is read as capped brood, but may be all brood; if so, convert it")
-    if unit is None and not a_day:
-        if brood or re.search(r"\b(total|sum)\b", words):
-            raise table.column_error(
-                index, f"may not be eggs a day; {ASK}, and not a running total"
-            )
-        # Eggs that are counted beside brood were counted in the comb.
-        if re.sub(PLAIN, "", words).strip() or table.matching(f"{ANY_BROOD}|larva"):
-            table.warn_of(index, f"is read as eggs a day, but may not be; {ASK}")
+    # Eggs that are counted beside brood were counted in the comb.
+    if is_guess and (re.sub(PLAIN, "", words).strip() or table.matching(f"{ANY_BROOD}|larva")):
+        table.warn_of(index, f"is read as eggs a day, but may not be; {ASK}")
 
 
-def _check_rates(table: Table, index: int, eggs: Floats) -> None:
-    if len(eggs) > 3 and (np.diff(eggs) >= 0).all() and eggs[-1] > max(3 * MOST, 2 * eggs[0]):
+def _check_rates(table: Table, index: int, eggs: pd.Series) -> None:
+    if len(eggs) > 3 and eggs.is_monotonic_increasing and max(eggs) > max(3 * MOST, 2 * min(eggs)):
         raise table.column_error(index, "looks like a running total; give the eggs a day")
-    typical = np.median(eggs[eggs > 0]) if eggs.any() else 0
+    typical = eggs[eggs > 0].median() if eggs.any() else 0
     if typical < FEWEST or eggs.max() > MOST:
         found = f"is typically {typical:,g} eggs a day, and at most {eggs.max():,g}"
         table.warn_of(index, f"{found}, which is unlike a queen; check", Option("unit"))
 
 
-def _mean_over_years(days: checks.Ints, eggs: Floats) -> Floats:
-    """The mean for each day of the year, and NaN where every year has a hole."""
+def _mean_over_years(days: checks.Ints, eggs: Floats) -> pd.Series:
+    """The mean for each day of the year that some year covers."""
     every_day = np.arange(days[0], days[-1] + 1)
     before = days[np.searchsorted(days, every_day, side="right") - 1]
     after = days[np.searchsorted(days, every_day)]
     covered = every_day[after - before <= TWO_MONTHS]
-    totals = np.bincount(covered % YEAR, np.interp(covered, days, eggs), YEAR)
-    with np.errstate(invalid="ignore"):
-        return np.asarray(totals / np.bincount(covered % YEAR, minlength=YEAR), dtype=float)
+    return pd.Series(np.interp(covered, days, eggs)).groupby(covered % YEAR).mean()
 
 
-def _close_holes(table: Table, means: Floats, row_of: dict[int, int], fill: float | None) -> Floats:
+def _close_holes(table: Table, means: pd.Series, days: pd.Series, fill: float | None) -> Floats:
     """Go round the year, bridging the short holes and filling the long ones."""
-    known = np.flatnonzero(~np.isnan(means))
-    eggs: Floats = np.interp(np.arange(YEAR), known, means[known], period=YEAR)
-    for start, end in zip(known.tolist(), [*known[1:].tolist(), int(known[0]) + YEAR], strict=True):
+    eggs: Floats = np.interp(np.arange(YEAR), means.index, means, period=YEAR)
+    for start, end in pairwise([*means.index, means.index[0] + YEAR]):
         if end - start > TWO_MONTHS:
             if fill is None:
-                span = f"from {day_of_year(start)} to {day_of_year(end)} (row {row_of[end % YEAR]})"
+                last = first(days == end % YEAR)
+                span = f"from {day_of_year(start)} to {day_of_year(end)} (row {last})"
                 cause = f"a hole of more than two months, {span}; give its eggs a day with"
-                raise table.error(row_of[start], cause, Option("fill"))
+                raise table.error(first(days == start), cause, Option("fill"))
             eggs[np.arange(start + 1, end) % YEAR] = fill
     return eggs

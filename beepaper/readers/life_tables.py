@@ -17,12 +17,13 @@ from beepaper.readers.sources import Source, read_grids
 from beepaper.readers.tables import Roles, Table
 
 HOLDS = {  # the role of a column that holds these, and where to look for it
-    "survivors": ("survivors", SURVIVORS),
-    "deaths": ("deaths", DEATHS),
-    "death flags": ("died", known.FLAGS),
-    "censoring flags": ("censored", known.FLAGS),
-    "lifetimes": ("lifetime", None),
+    "survivors": ("survivors", [SURVIVORS]),
+    "deaths": ("deaths", [DEATHS]),
+    "death flags": ("died", [known.FLAGS]),
+    "censoring flags": ("censored", [known.FLAGS]),
+    "lifetimes": ("lifetime", []),
 }
+UNSAID = "counts", [known.PLAIN_SURVIVORS, f"{SURVIVORS}|{DEATHS}"]
 FATES = ["survivors", "deaths", "counts", "lifetime", "died", "censored"]
 NEEDS = {"ages": ["age", "lifetime"], "survivors (or 'deaths', or each bee's 'lifetime')": FATES}
 SHORTEST_COHORT = 10  # days
@@ -71,8 +72,7 @@ def read_life_table(
     """
     if last_age is not None:
         last_age = checks.whole("last_age", last_age, 1, MAX_LIFETIME)
-    if holds not in (None, *HOLDS):
-        raise ValueError(f"holds must be one of {list(HOLDS)}, got {holds!r}")
+    checks.choice("holds", holds, HOLDS, optional=True)
     given = given_headings(columns, "hive age survivors deaths censored bee lifetime died")
     given |= shorthand(HOLDS[holds][0] if holds else "counts", column, columns)
     if given.get("lifetime") and (clash := [r for r in ("age", *ages.COUNTS) if given.get(r)]):
@@ -87,26 +87,26 @@ def read_life_table(
             rows.check_one_hive(table)
         _check_days(table, *table.roles["lifetime"])
         table = bees.with_flags(table, sure=bool(holds))
-        known_ages, alive = bees.survival(table, sure=bool(holds))
+        alive = bees.survival(table, sure=bool(holds))
     else:
-        (when,), what = table.roles["age"], ages.counted(table)
-        table = rows.data_rows(rows.chosen_rows(table, [what], hive), when, [what])
+        (when,) = table.roles["age"]
+        table = rows.data_rows(table, when, [ages.counted(table)], hive)
         rows.check_one_hive(table)
         _check_days(table, when)
         table = ages.with_losses(table)
-        known_ages, alive = ages.survival(table, sure=bool(holds))
+        alive = ages.survival(table, sure=bool(holds))
 
-    if alive[-1] > 0:
-        if last_age is None or last_age <= known_ages[-1]:
-            left = f"{100 * alive[-1] / alive[0]:.3g}% of the bees are still alive"
+    if left := alive.iloc[-1] / alive.iloc[0]:
+        if last_age is None or last_age <= alive.index[-1]:
+            cause = f"{100 * left:.3g}% of the bees are still alive at age {alive.index[-1]}"
             advice = "pass last_age=, a later age by which they have all died"
-            raise table.error(max(table.rows), f"{left} at age {known_ages[-1]}; {advice}")
-        known_ages, alive = [*known_ages, last_age], np.append(alive, 0)
-    if known_ages[-1] > MAX_LIFETIME + 1:
+            raise table.error(max(table.rows), f"{cause}; {advice}")
+        alive = alive.reindex([*alive.index, last_age], fill_value=0)
+    if alive.index[-1] > MAX_LIFETIME + 1:
         raise table.error(max(table.rows), f"lifetimes go over the limit of {MAX_LIFETIME:,} days")
     table.note_roles()
-    widths = np.diff(known_ages)
-    return Law.from_masses(known_ages[0], np.repeat(np.abs(np.diff(alive)) / widths, widths))
+    widths = np.diff(alive.index)
+    return Law.from_masses(alive.index[0], np.repeat(np.abs(np.diff(alive)) / widths, widths))
 
 
 def _guess(
@@ -118,12 +118,11 @@ def _guess(
         return found
     lifespans = matching(headings if "counts" in given else free, known.LIFESPANS)
     others = without(free, lifespans)
-    role, pattern = HOLDS[holds] if holds else ("counts", None)
+    role, patterns = HOLDS[holds] if holds else UNSAID
     told = any(given.get(some) for some in ("counts", "died", role, *ages.COUNTS))
-    if not told and (pattern or not holds):
-        patterns = [pattern] if pattern else [known.PLAIN_SURVIVORS, f"{SURVIVORS}|{DEATHS}"]
+    if patterns and not told:
         found[role] = matching(others, *patterns)
-    when = known.times(without(others, matching(others, f"{SURVIVORS}|{DEATHS}")), *known.AGES)
+    when = matching(others, *known.AGES, but=f"{known.HIVES}|{SURVIVORS}|{DEATHS}")
     has_counts = told or found.get(role)
     if lifespans and not (when and has_counts and not found["bee"]):
         when = lifespans
@@ -144,11 +143,10 @@ def _laid_out(table: Table) -> Table:
 
 def _check_days(table: Table, index: int) -> None:
     words = table.words(index)
-    units = [set(table.column(i).values()) for i in table.matching(r"\bunits?$")]
+    units = [set(table.column(i)) for i in table.matching(r"\bunits?$")]
     if re.search(rf"{known.NOT_DAYS}|\bstd\b", words_of(f"{words} {units}")):
         raise table.column_error(index, "must be in days")
-    cells = table.column(index).values()
-    values = {float(cell) for cell in cells if re.fullmatch(r"\d+(\.\d+)?", cell)}
+    values = {float(cell) for cell in table.column(index) if re.fullmatch(r"\d+(\.\d+)?", cell)}
     if values and not re.search(r"\b(d|days?|tage?|jours?|d[ií]as?)\b", words):
         advice = "give days, and say so in the heading"
         step = 12 if words == "time" else 24

@@ -3,21 +3,20 @@
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain, groupby, islice, zip_longest
+from itertools import chain, filterfalse, groupby, islice, zip_longest
 from numbers import Integral
 from typing import Any, TypeAlias
 
 from pandas.api.types import is_list_like
 
+from beepaper import checks
 from beepaper.readers.faults import Option, RecordError
-from beepaper.readers.grids import Grid, as_cell, is_blank, plain
+from beepaper.readers.grids import Grid, as_cell, plain
 from beepaper.readers.headings import named, without
-from beepaper.readers.tables import Roles, Table
+from beepaper.readers.tables import MOST_LISTED, Roles, Table
 
 HEADER_WITHIN = 100  # rows
-MOST_LISTED = 60  # headings in an error
-TIME_IN_HEADING = r"(?i)\b\d+ ?(h|hrs?|hours?|d|days?)\b|\b(day|d)[ _]?\d+$|^\d+[-/.]\w+"
-TIME_IN_COLUMN = r"(?i)\b(dat|day|doy|age|time|tag|jour|x\b)"
+TIME_IN_HEADING = r"(?i)\b\d+ ?(h|hrs?|hours?|d|days?)\b|\b(day|d)[ _]?\d+$|^(?![\d.]+$)\d+[-/.]\w+"
 
 Columns: TypeAlias = Mapping[str, str | Sequence[str] | None] | None
 Where: TypeAlias = Mapping[str, Any] | None
@@ -39,25 +38,21 @@ class Search:
         guesses = self.guess(headings, without(headings, list(chain(*chain(*given.values())))))
         return {role: [rivals] * bool(rivals) for role, rivals in guesses.items()} | given
 
-    def absent(self, headings: list[str]) -> list[str]:
-        wanted = chain(*self.given.values(), map(as_cell, self.where or {}))
-        return [heading for heading in wanted if not named(headings, heading)]
-
-    def missing(self, headings: list[str]) -> dict[str, str]:
+    def fault(self, headings: list[str]) -> list[Any]:
+        """Why these are not the table's headings, as a cause and its options. Empty if they are."""
+        listed = _listed(headings)
+        for heading in chain(*self.given.values(), map(as_cell, self.where or {})):
+            if not named(headings, heading):
+                return [f"{heading!r} is not among {listed}"]
         found = {role for role, some in self.candidates(headings).items() if any(some)}
-        return {roles[0]: what for what, roles in self.needs.items() if found.isdisjoint(roles)}
-
-    def runs_sideways(self, headings: list[str]) -> bool:
-        """Whether the headings hold the times, and no column does."""
-        timed = {heading for heading in headings if re.search(TIME_IN_HEADING, heading)}
-        others = " ".join(set(headings) - timed).replace("_", " ")
-        if any(re.match(r"\d+[-/]", heading) for heading in timed):
-            others = others.lower().replace("tag", "")  # beside dates it is no German day
-        told = self.given.keys() & {"date", "age", "lifetime"}
-        return len(timed) > 1 and not told and not re.search(TIME_IN_COLUMN, others)
-
-    def fits(self, headings: list[str]) -> bool:
-        return not (self.missing(headings) or self.absent(headings) or self.runs_sideways(headings))
+        missing = {roles[0]: what for what, roles in self.needs.items() if found.isdisjoint(roles)}
+        if not missing:
+            return []
+        cause = f"no column of {' or of '.join(missing.values())} was found among {listed}"
+        if sum(bool(re.search(TIME_IN_HEADING, heading)) for heading in headings) > 1:
+            cause += ". Ages or dates in the headings must be put in a column, as by pandas' melt"
+        call = Option("columns", dict(self.columns or {}) | dict.fromkeys(missing, "its heading"))
+        return [f"{cause}. If there is one, name it with", call]
 
 
 def given_headings(columns: Columns, roles: str, several: str = "hive") -> dict[str, list[str]]:
@@ -90,8 +85,7 @@ def shorthand(role: str, column: str | None, columns: Columns) -> dict[str, list
 
 
 def find_table(grids: Iterable[Grid], search: Search, decimal: str | None) -> Table:
-    if decimal not in (None, ".", ","):
-        raise ValueError(f"decimal must be '.', ',' or None, got {decimal!r}")
+    checks.choice("decimal", decimal, [".", ","], optional=True)
     if not isinstance(search.where, Mapping | None):
         raise TypeError(f"where must be like {{'study': 'north'}}, got {search.where!r}")
     tried, found = [], []
@@ -118,17 +112,17 @@ def find_table(grids: Iterable[Grid], search: Search, decimal: str | None) -> Ta
 def _below_header(table: Table, search: Search) -> Table | None:
     """A title can look like a header, so take the last one before the numbers begin."""
     if table.headings:
-        fits = table.rows and search.fits(table.headings)
+        fits = table.rows and not search.fault(table.headings)
         return replace(table, above=[""] * len(table.headings)) if fits else None
     header, headings = 0, [""]
     for row, cells in islice(table.rows.items(), HEADER_WITHIN + 1):
         if header and _has_numbers(cells):
-            over = _texts(table, header - 1) + [""] * len(headings)
+            above = _texts(table, header - 1) + [""] * len(headings)
             for index in range(1, len(headings)):  # a label covers the blanks to its right
-                over[index] = over[index] or over[index - 1]
-            below = table.keep(number for number in table.rows if number > header)
-            return replace(below, header_row=header, headings=headings, above=over[: len(headings)])
-        if reading := next(filter(search.fits, _readings(table, row)), None):
+                above[index] = above[index] or above[index - 1]
+            below = {number: some for number, some in table.rows.items() if number > header}
+            return replace(table, rows=below, header_row=header, headings=headings, above=above)
+        if reading := next(filterfalse(search.fault, _readings(table, row)), None):
             header, headings = row, reading
     return None
 
@@ -180,8 +174,8 @@ def only(table: Table, rivals: list[int], role: str) -> int:
         roles = ["survivors", "deaths"] if role == "counts" else [role]
         cause = f"the columns {headings} all fit; name one with"
         raise table.error(table.header_row, cause, *map(table.naming, roles))
-    filled = [i for i in rivals if not all(map(is_blank, table.column(i).values()))] or rivals[:1]
-    if len({tuple(table.column(index).values()) for index in filled}) > 1:
+    filled = [i for i in rivals if table.filled(i).any()] or rivals[:1]
+    if len({tuple(table.column(index)) for index in filled}) > 1:
         cause = "covers two columns or more; give them different headings"
         table.warn_of(filled[0], cause, refuse=role not in ("date", "age"))
     return filled[0]
@@ -205,16 +199,8 @@ def _why_not(tables: list[Table], search: Search) -> ValueError:
         found = "; ".join(f"{some.sheet!r} has {_listed(cells)}" for some, _, cells in widest)
         cause = f"{table.place}: no sheet has the columns needed. {found}. Name them with"
         return RecordError(cause, Option("columns"))
-    if search.runs_sideways([h for h in headings if not re.fullmatch(r"[\d.]+", h)]):
-        cause = "the ages or dates are in the headings, and must be in a column"
-        return table.error(row, f"{cause}; turn the table with pandas' melt, and pass that frame")
-    if absent := search.absent(headings):
-        return table.error(row, f"{absent[0]!r} is not among {_listed(headings)}")
-    if not (missing := search.missing(headings)):
-        return table.error(row, f"found no numbers under {_listed(headings)}")
-    cause = f"no column of {' or of '.join(missing.values())} was found among {_listed(headings)}"
-    call = Option("columns", table.columns | dict.fromkeys(missing, "its heading"))
-    return table.error(row, f"{cause}. If there is one, name it with", call)
+    fault = search.fault(headings) or [f"found no numbers under {_listed(headings)}"]
+    return table.error(row, *fault)
 
 
 def _listed(headings: list[str]) -> str:

@@ -4,63 +4,50 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import replace
-from itertools import pairwise
 from numbers import Real
 from typing import TypeAlias
 
+import pandas as pd
+
 from beepaper.readers import slips
 from beepaper.readers.faults import Option
-from beepaper.readers.grids import BLANKS, Number, as_cell, is_blank, plain
+from beepaper.readers.grids import Number, as_cell, is_blank, plain
 from beepaper.readers.headings import named
-from beepaper.readers.summaries import unexplained
-from beepaper.readers.tables import Table
+from beepaper.readers.summaries import NOT_DATA, without_summaries
+from beepaper.readers.tables import MOST_LISTED, Table, first
 
 Hive: TypeAlias = str | int | Mapping[str, str | int] | None  # a name, or {heading: name}
 
-NOT_DATA = re.compile(r"((grand |sub)?totals?|sum|mean|average)\b", re.IGNORECASE)
 RAISED_OR_LOWERED = re.compile("[¹²³⁰-ₜ]")
 GARBLED = re.compile("[À-ÿ]{3}|[ÂÃ][^ -~]|\ufffd")
-MOST_LISTED = 50  # names in an error
 
 
-def data_rows(table: Table, when: int, what: list[int]) -> Table:
-    """Drop notes and totals, and check that no value has slipped into another column."""
-    kept: list[int] = []
-    totals = {}
-    columns = [table.column(index) for index in what]
-    names = [table.labels(index) for index in table.roles["hive"]]
-    several = any(
-        len(_spellings(some).keys() - {(blank,) for blank in BLANKS}) > 1 for some in names
-    )
-    for row, time in table.labels(when).items():
-        values, label = [column[row] for column in columns], time or table.rows[row][0]
-        of_no_hive = several and all(is_blank(some[row]) for some in names)
-        is_note = all(map(is_blank, values)) and (of_no_hive or not time[:1].isdigit())
-        if is_note or (label.lower() == "initial" and not kept):  # BeePop+'s state before day 1
-            continue
-        as_hives = [some[row] for some in names if NOT_DATA.fullmatch(some[row])]
-        if NOT_DATA.match(label) or as_hives:
-            totals[row] = [*as_hives, label][0]
-        elif not re.search(r"\d", time + "".join(values)):
-            text = next(value for value in values if not is_blank(value))
-            advice = "move any second table away" if kept else "units belong in the row of headings"
-            raise table.error(row, f"{text!r} is not a number; {advice}")
-        kept.append(row)
-    data = _with_some_value(table.keep(row for row in kept if row not in totals), what)
-    slips.check_widths(data)
+def data_rows(whole: Table, when: int, what: list[int], hive: Hive = None) -> Table:
+    """The chosen rows but for notes and totals. No value may have slipped into another column."""
+    table = chosen_rows(whole, what, hive)
+    times = table.labels(when)
+    labels, is_aside = times.where(times != "", table.column(0)), ~times.str.match(r"\d")
+    for index in table.roles["hive"]:
+        names = _respelt(table.labels(index))
+        is_label, is_unnamed = names.str.fullmatch(NOT_DATA), names.map(is_blank)
+        labels = labels.mask(is_label, names)
+        is_aside |= is_unnamed & (names[~is_label & ~is_unnamed].nunique() > 1)
+    is_note = is_aside & ~table.filled(*what)
+    is_note |= (is_note | (labels.str.lower() == "initial")).cummin()  # BeePop+'s day 0
+    is_total = labels.str.match(NOT_DATA) & ~is_note
+    data = _with_some_value(table.keep(~is_note & ~is_total), what)
     for index in what:
-        slips.check_thousands(data, index)
+        cells = data.column(index)
+        if row := first(data.filled(index) & ~(times[cells.index] + cells).str.contains(r"\d")):
+            advice = "units belong in the row of headings, and a second table elsewhere"
+            raise table.error(row, f"{cells[row]!r} is not a number; {advice}")
+    slips.check_widths(data)
+    evidence = whole.keep(~(is_note | is_total).reindex(list(whole.rows), fill_value=False))
+    for index in what:
+        slips.check_thousands(evidence, index, data)
         slips.check_short_rows(data, index)
-    if totals:
-        keys = [when, *table.roles["hive"]]
-        warn_of_dropped(table, unexplained(table.keep(kept), totals, what, keys))
-    return data
-
-
-def warn_of_dropped(table: Table, rows: list[int]) -> None:
-    if rows:
-        cause = f"rows {rows[:MOST_LISTED]} are labelled as totals or statistics, and were left out"
-        table.warn(rows[0], f"{cause}. They do not fit the others; rename any that are data")
+    keys = [when, *table.roles["hive"]]
+    return without_summaries(table.keep(~is_note), labels[is_total], what, keys)
 
 
 def chosen_rows(table: Table, what: list[int], hive: Hive = None) -> Table:
@@ -71,30 +58,35 @@ def chosen_rows(table: Table, what: list[int], hive: Hive = None) -> Table:
 
 
 def _with_some_value(table: Table, what: list[int]) -> Table:
-    if all(is_blank(cell) for index in what for cell in table.column(index).values()):
+    if not table.filled(*what).any():
         raise table.column_error(what[0], "has no values" + " in these rows" * bool(table.filters))
     return table
 
 
 def _with_values(table: Table, index: int, wanted: list[object], what: list[int]) -> Table:
     is_hive = index in table.roles["hive"]
-    cells = _filled(table.labels(index)) if is_hive else table.labels(index)
-    with_data = {row for i in what for row, cell in table.column(i).items() if not is_blank(cell)}
-    data = [row for row in sorted(with_data) if not any(map(NOT_DATA.fullmatch, table.rows[row]))]
-    if (blank := [row for row in data if not cells[row]]) and all(map(as_cell, wanted)):
+    cells = _respelt(table.labels(index)) if is_hive else table.labels(index)
+    rows = pd.Series(table.rows)
+    is_data = table.filled(*what) & ~rows.map(lambda row: any(map(NOT_DATA.fullmatch, row)))
+    blank = cells[is_data] == ""
+    if blank.any() and all(map(as_cell, wanted)):
         cause = f"{table.headings[index]!r} is blank"
-        if cells[data[0]] and not any(cells[one] and cells[two] for one, two in pairwise(data)):
-            raise table.error(blank[0], f"{cause}; fill it in on every row")  # it heads its blocks
+        if (blank | blank.shift(fill_value=True)).all() and not blank.iloc[0]:  # it heads blocks
+            raise table.error(first(blank), f"{cause}; fill it in on every row")
         if is_hive:
-            table.warn(blank[0], f"{cause}, so rows {blank[:MOST_LISTED]} were left out")
+            listed = list(blank.index[blank][:MOST_LISTED])
+            table.warn(first(blank), f"{cause}, so rows {listed} were left out")
     # A stray separator may have pushed a wanted row's value into the next column.
-    texts = set(map(as_cell, wanted))
-    slips.check_widths(table.keep(row for row in data if texts & {*table.rows[row][index:][:2]}))
-    found = [(value, _rows_of(cells, value)) for value in wanted]
-    for value in [value for value, rows in found if not rows] if wanted else [wanted]:
-        known = list(dict.fromkeys(cells.values()))[:MOST_LISTED]
-        raise table.column_error(index, f"has no {value!r} in these rows, but has {known}")
-    return table.keep(sorted({row for _, rows in found for row in rows}))
+    texts = list(map(as_cell, wanted))
+    may_be_wanted = table.column(index).isin(texts) | table.column(index + 1).isin(texts)
+    slips.check_widths(table.keep(is_data & may_be_wanted))
+    chosen = set()
+    for value in wanted or [wanted]:
+        if not (spellings := _spellings_of(value, cells)):
+            known = list(cells.unique()[:MOST_LISTED])
+            raise table.column_error(index, f"has no {value!r} in these rows, but has {known}")
+        chosen |= spellings
+    return table.keep(cells.isin(chosen))
 
 
 def _of_hive(table: Table, hive: Hive, what: list[int]) -> Table:
@@ -108,7 +100,7 @@ def _of_hive(table: Table, hive: Hive, what: list[int]) -> Table:
     if not indices:
         cause = f"no column of hives among {table.headings}; in place of hive=, pass"
         raise table.error(table.header_row, cause, Option("where", {"its heading": hive}))
-    index = next((i for i in indices if _rows_of(table.labels(i), hive)), indices[-1])
+    index = next((i for i in indices if _spellings_of(hive, table.labels(i))), indices[-1])
     table = _with_values(table, index, [hive], what)
     return replace(table, filters=table.filters | {index: [hive]})
 
@@ -123,53 +115,46 @@ def _composed(name: str) -> str:
     return name if name.isascii() else unicodedata.normalize("NFC", name)
 
 
-def _spellings(labels: dict[int, str]) -> dict[tuple[str, ...], str]:
-    """Each hive's name, as first spelt."""
-    names = reversed(dict.fromkeys(labels.values()))
-    return {_key(name): _composed(name) for name in names if name and not NOT_DATA.fullmatch(name)}
+def _respelt(labels: pd.Series) -> pd.Series:
+    """Each hive's name as first spelt. A blank can only mean the one hive of the file."""
+    spelt = {_key(name): _composed(name) for name in reversed(labels.unique())}
+    hives = [name for name in spelt.values() if name and not NOT_DATA.fullmatch(name)]
+    if len(hives) == 1:
+        spelt[_key("")] = hives[0]
+    return pd.Series([spelt[_key(name)] for name in labels], labels.index, dtype=object)
 
 
-def _filled(labels: dict[int, str]) -> dict[int, str]:
-    """A blank can only mean the one hive of the file."""
-    spelt = _spellings(labels)
-    blank = next(iter(spelt.values())) if len(spelt) == 1 else ""
-    return {row: spelt.get(_key(name), name or blank) for row, name in labels.items()}
-
-
-def _rows_of(cells: dict[int, str], value: object) -> list[int]:
-    """The rows with this value as written. Failing that, 7 finds the one name like 007 or 7.0."""
+def _spellings_of(value: object, cells: pd.Series) -> set[str]:
+    """The cells with this value as written. Failing that, 7 finds the one name like 007 or 7.0."""
     text = as_cell(value)
-    wanted = {cell for cell in set(cells.values()) if _key(cell) == _key(text)}
-    if not wanted:
-        numbers = {
-            cell
-            for cell in cells.values()
-            if isinstance(cell, Number) or isinstance(value, Real)
-            if re.fullmatch(r"\d+(\.\d+)?", cell) and f"{float(cell):.15g}" == text
-        }
-        wanted = numbers if len(numbers) == 1 else set()
-    return [row for row, cell in cells.items() if cell in wanted]
+    numbers = {
+        cell
+        for cell in cells
+        if isinstance(cell, Number) or isinstance(value, Real)
+        if re.fullmatch(r"\d+(\.\d+)?", cell) and f"{float(cell):.15g}" == text
+    }
+    as_written = {cell for cell in cells.unique() if _key(cell) == _key(text)}
+    return numbers if len(numbers) == 1 and not as_written else as_written
 
 
-def hive_names(table: Table, index: int) -> dict[int, str]:
+def hive_names(table: Table, index: int) -> pd.Series:
     """Each row's hive."""
-    names = _filled(table.labels(index))
-    for row in [row for row in names if GARBLED.search(names[row])][:1]:
+    names = _respelt(table.labels(index))
+    if row := first(names.str.contains(GARBLED)):
         table.warn(row, f"{names[row]!r} looks garbled; set", Option("encoding"))
-    first, *later = table.labels(index).values()
-    if len(later) > 1 and set(later) == {"NA"} != {first}:
-        cause = f"has 'NA', which is read as a hive's name; if it only repeats {first!r}, pass"
+    top, *later = table.labels(index)
+    if len(later) > 1 and set(later) == {"NA"} != {top}:
+        cause = f"has 'NA', which is read as a hive's name; if it only repeats {top!r}, pass"
         table.warn_of(index, cause, table.naming("hive", None))
-    known = set(names.values())
-    if len(known) > 1 and (blank := [row for row in names if not names[row]]):
-        raise table.error(blank[0], f"{table.headings[index]!r} is blank; name each row's hive")
-    for name in sorted(name for name in known if name[-1:] in ".,;:" and name[:-1] in known - {""}):
+    if names.any() and (row := first(names == "")):
+        raise table.error(row, f"{table.headings[index]!r} is blank; name each row's hive")
+    for name in names[names.str.fullmatch(".+[.,;:]") & names.str[:-1].isin(names)].unique():
         table.warn_of(index, f"has both {name[:-1]!r} and {name!r}, which are read as two hives")
     return names
 
 
 def check_one_hive(table: Table) -> None:
-    known = {i: list(dict.fromkeys(hive_names(table, i).values())) for i in table.roles["hive"]}
-    if mixed := [index for index, names in known.items() if len(names) > 1]:
-        listed = ", and ".join(f"{table.headings[i]!r} has {known[i][:MOST_LISTED]}" for i in mixed)
-        raise table.error(table.header_row, f"{listed}; choose one hive with", Option("where"))
+    known = {i: list(hive_names(table, i).unique()[:MOST_LISTED]) for i in table.roles["hive"]}
+    if mixed := [f"{table.headings[i]!r} has {known[i]}" for i in known if len(known[i]) > 1]:
+        cause = f"{', and '.join(mixed)}; choose one hive with"
+        raise table.error(table.header_row, cause, Option("where"))

@@ -1,10 +1,8 @@
 """Cells of a text file that a stray or a missing separator has moved to another column."""
 
-import re
-
 import pandas as pd
 
-from beepaper.readers.tables import Table
+from beepaper.readers.tables import Table, first
 
 
 def check_widths(table: Table) -> None:
@@ -22,35 +20,31 @@ def check_widths(table: Table) -> None:
             raise table.error(row, f"more cells than headings; {advice}")
 
 
-def check_thousands(table: Table, index: int) -> None:
-    """Refuse an unquoted 1,800 whose second half has found room under the next heading."""
-    rows = {row: table.rows[row] for row, cell in table.column(index).items() if cell != ""}
-    pairs = {row: "\t".join(cells[index : index + 2]) for row, cells in rows.items()}
-    split = [row for row in rows if re.fullmatch(r"([1-9]\d?|100)\t\d{3}(\.\d+)?", pairs[row])]
-    if table.separator != "," or not split:
-        return
-    others = rows.keys() - split
-    has_numbers = any(re.search(r"\t[-+]?[\d.,]+%?$", pairs[row]) for row in others)
-    shortest = min(len(rows[row]) for row in split)
-    if not has_numbers or any(len(rows[row]) < shortest for row in others):
-        number = pairs[split[0]].replace("\t", ",")
+def check_thousands(table: Table, index: int, chosen: Table) -> None:
+    """Refuse an unquoted 1,800 whose second half has found room under the next heading.
+
+    Only the `chosen` rows are judged, but any other may show that this heading has its own numbers.
+    """
+    cells, after = table.column(index), table.column(index + 1)
+    split = (cells + "," + after).str.fullmatch(r"([1-9]\d?|100),\d{3}(\.\d+)?")
+    has_numbers = after[~split & (cells != "")].str.fullmatch(r"[-+]?[\d.,]+%?").any()
+    widths = pd.Series(chosen.rows).map(len)[cells != ""]
+    row = first(split[widths.index])
+    if row and table.separator == "," and (not has_numbers or widths.min() < widths[split].min()):
+        cause = f"{cells[row]},{after[row]} may be one number or two cells"
         advice = "put quotes round it if it is one, or else remove the next column"
-        raise table.error(split[0], f"{number} may be one number or two cells; {advice}")
+        raise table.error(row, f"{cause}; {advice}")
 
 
 def check_short_rows(table: Table, index: int) -> None:
     """A row with too few cells may have left one out in the middle, and shifted the rest."""
-    width = len(table.headings)
-    full = pd.DataFrame([cells[:width] for cells in table.rows.values() if len(cells) >= width])
-    numbers = full.apply(pd.to_numeric, errors="coerce")
-    if not table.separator or full.empty or numbers.iloc[:, index:].isna().any().iloc[-1]:
+    width, widths = len(table.headings), pd.Series(table.rows).map(len)
+    if not (table.separator and (row := first(widths.between(2, width - 1)))):
+        return
+    numbers = [pd.to_numeric(table.column(i), errors="coerce") for i in range(index, width)]
+    full = [column[widths >= width] for column in numbers]
+    if full[-1].empty or full[-1].hasnans:
         return  # the last column holds notes or gaps, so rows may well stop before it
-    usual = numbers.min() / 2, numbers.max() * 2
-    for row, cells in table.rows.items():
-        if 1 < len(cells) < width:
-            cause = "fewer cells than headings; keep a separator for each blank"
-            value = pd.to_numeric(cells[index] if index < len(cells) else "", errors="coerce")
-            fits = (usual[0] <= value) & (value <= usual[1])
-            if len(full) > 1 and not fits.iloc[index] and fits.iloc[index + 1 :].any():
-                raise table.error(row, cause)
-            return table.warn(row, cause)
+    fits = [column.min() / 2 <= numbers[0][row] <= 2 * column.max() for column in full]
+    cause = "fewer cells than headings; keep a separator for each blank"
+    table.warn(row, cause, refuse=len(full[0]) > 1 and any(fits) and not fits[0])

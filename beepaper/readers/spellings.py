@@ -10,14 +10,13 @@ import reprlib
 from collections.abc import Callable
 from datetime import date, timedelta
 from functools import partial
-from typing import TypeVar
+from typing import Any
+
+import pandas as pd
 
 from beepaper.readers.faults import Option
-from beepaper.readers.grids import Number, is_blank, plain
-from beepaper.readers.tables import Table
-
-Convention = TypeVar("Convention")
-Value = TypeVar("Value")
+from beepaper.readers.grids import Number, plain
+from beepaper.readers.tables import Table, first
 
 MONTHS = "january february march april may june july august september october november december"
 A_YEAR = r"(19|20)\d\d([-/]\d+)?"  # or a season, such as 2023/24
@@ -36,131 +35,112 @@ WEEKDAY_OR_TIME = re.compile(
 )
 
 
-def read_amounts(table: Table, index: int, limit: float, percent: bool = False) -> dict[int, float]:
-    amounts = read_numbers(table, index, percent)
-    for row, amount in amounts.items():
-        if not 0 <= amount <= limit:
-            fault = "negative" if amount < 0 else f"over the limit of {limit:,.0f}"
-            raise table.error(row, f"{amount:,.15g} under {table.headings[index]!r} is {fault}")
+def read_amounts(table: Table, index: int, limit: float, shares: bool = False) -> pd.Series:
+    amounts = read_numbers(table, index, shares)
+    if row := first(~amounts.between(0, limit)):
+        fault = "negative" if amounts[row] < 0 else f"over the limit of {limit:,.0f}"
+        raise table.error(row, f"{amounts[row]:,.15g} under {table.headings[index]!r} is {fault}")
     return amounts
 
 
-def read_whole_numbers(table: Table, index: int, low: int, high: int) -> dict[int, int]:
-    numbers = read_numbers(table, index)
-    for row, cell in table.column(index).items():
-        if row not in numbers or numbers[row] % 1 or not low <= numbers[row] <= high:
-            allowed = f"a whole number from {low} to {high}"
-            raise table.error(row, f"{table.headings[index]!r} must be {allowed}, got {cell!r}")
-    return {row: int(number) for row, number in numbers.items()}
+def read_whole_numbers(table: Table, index: int, low: int, high: int) -> pd.Series:
+    numbers = read_numbers(table, index).reindex(list(table.rows))
+    if row := first(~numbers.between(low, high) | (numbers % 1 > 0)):
+        cause = f"{table.headings[index]!r} must be a whole number from {low} to {high}"
+        raise table.error(row, f"{cause}, got {table.column(index)[row]!r}")
+    return numbers.astype(int)
 
 
 def in_percent(table: Table, index: int) -> bool:
-    return any("%" in plain(cell) for cell in table.column(index).values())
+    return any("%" in plain(cell) for cell in table.column(index))
 
 
-def read_numbers(table: Table, index: int, percent: bool = False) -> dict[int, float]:
-    """The numbers in a column by row, without its blanks. `percent` expects % signs."""
-    cells = {row: plain(cell) for row, cell in table.column(index).items() if not is_blank(cell)}
-    kind, decimal = "a percentage" if percent else "a number", table.decimal
-    if decimal:
-        kind += f" with the decimal mark {decimal!r}"
-    parse = _percentage if percent else number_in
-    readings = _readings(table, cells, parse, [decimal] if decimal else [".", ","], kind)
-    if row := _first_doubt(readings):
-        (other_mark,) = set(".,") - set(cells[row])
+def read_numbers(table: Table, index: int, shares: bool = False) -> pd.Series:
+    """The numbers in a column by row, without its blanks. `shares` may have % signs."""
+    cells = table.column(index)[table.filled(index)]
+    percent = shares and in_percent(table, index)
+    parse, kind = (_percentage, "a percentage") if percent else (number_in, "a number")
+    if table.decimal:
+        kind += f" with the decimal mark {table.decimal!r}"
+    readings = _readings(table, cells, parse, list(table.decimal or ".,"), kind).astype(float)
+    if row := first(readings.iloc[:, 0] != readings.iloc[:, -1]):
+        (other_mark,) = set(".,") - set(plain(cells[row]))
         if not _groups_thousands(table, cells, other_mark):
             cause = f"{cells[row]!r} may be {readings['.'][row]:g} or {readings[','][row]:g}"
             raise table.error(row, f"{cause}; give the decimal mark with", Option("decimal"))
         return readings[other_mark]
-    return readings.popitem()[1]
+    return readings.iloc[:, 0]
 
 
-def read_dates(table: Table, index: int, dayfirst: bool | None, yearless: bool) -> dict[int, date]:
+def read_dates(table: Table, index: int, dayfirst: bool | None, yearless: bool) -> pd.Series:
     """The dates in a column, by row. Those without a year fall in `LEAP_YEAR`."""
-    cells = {row: plain(cell) for row, cell in table.labels(index).items()}
+    cells = table.labels(index)
     kind = "a date with day, month and year, such as 2024-03-31"
     orders = [True, False] if dayfirst is None else [dayfirst]
     parse = _day_and_month if yearless else partial(_date, serial_zero=table.serial_zero)
     if yearless:
         kind = "a day and month, such as 18-Sep, as it must be when the year is given apart"
-    elif any(all(_day_and_month(cell, order) for cell in cells.values()) for order in orders):
-        cause = f"{cells[min(cells)]!r} is not a date. If these are days and months, pass"
-        raise table.error(min(cells), cause, Option("year"))
+    elif any(all(_day_and_month(cell, order) for cell in cells) for order in orders):
+        cause = f"{cells.iloc[0]!r} is not a date. If these are days and months, pass"
+        raise table.error(min(table.rows), cause, Option("year"))
     if dayfirst is not None:
         kind += f", with the {'day' if dayfirst else 'month'} first"
     readings = _readings(table, cells, parse, orders, kind)
-    if row := _first_doubt(readings):
-        cause = f"{cells[row]!r} is {readings[True][row]:%d %B} or {readings[False][row]:%d %B}"
+    dates, others = readings.iloc[:, 0], readings.iloc[:, -1]
+    if row := first(dates != others):
+        cause = f"{cells[row]!r} is {dates[row]:%d %B} or {others[row]:%d %B}"
         raise table.error(row, f"{cause}; say which, with", *DAY_ORDERS)
-    dates = readings.popitem()[1]
-    if yearless:
-        return dates
-    _check_swaps(table, cells, dates)
-    if dayfirst is None and _may_start_with_year(cells, dates):
-        cause = f"{cells[min(cells)]!r} may start with its year; write years in full, or pass"
-        raise table.error(min(cells), cause, *DAY_ORDERS)
-    return dates
+    if not yearless:
+        _check_swaps(table, cells, dates)
+        if dayfirst is None and _may_start_with_year(cells, list(dates)):
+            cause = f"{cells.iloc[0]!r} may start with its year; write years in full, or pass"
+            raise table.error(min(table.rows), cause, *DAY_ORDERS)
+    return dates.astype("datetime64[s]")
 
 
-def _check_swaps(table: Table, cells: dict[int, str], dates: dict[int, date]) -> None:
+def _check_swaps(table: Table, cells: pd.Series, dates: pd.Series) -> None:
     """A spreadsheet that expects the other order swaps the dates it can, and leaves the rest."""
-    made = [dates[row] for row, cell in cells.items() if re.match(r"\d{4}", cell)]
-    if all(day.day <= 12 for day in made) and any(day.day != day.month for day in made):
-        for row, cell in cells.items():
-            if _date(cell, True) != _date(cell, False):
-                cause = "is text among dates whose day and month a spreadsheet may have swapped"
-                raise table.error(row, f"{cell!r} {cause}; check them all, and {REAL_DATES}")
+    made = dates[cells.str.match(r"\d{4}")]
+    may_be_swapped = all(day.day <= 12 for day in made) and any(d.day != d.month for d in made)
+    if may_be_swapped and (row := first(cells.map(lambda c: _date(c, True) != _date(c, False)))):
+        cause = "is text among dates whose day and month a spreadsheet may have swapped"
+        raise table.error(row, f"{cells[row]!r} {cause}; check them all, and {REAL_DATES}")
 
 
-def _may_start_with_year(cells: dict[int, str], dates: dict[int, date]) -> bool:
+def _may_start_with_year(cells: pd.Series, dates: list[date]) -> bool:
     """Whether dates like 24-03-14 make as much sense with the year first."""
-    short = [re.match(r"(\d\d)\W\w+\W(\d\d)\b", cell) for cell in cells.values()]
-    if not all(short):
+    ends = cells.str.extract(r"^(\d\d)\W\w+\W(\d\d)\b")
+    if ends[0].hasnans:
         return False
-    firsts, lasts = ({match[end] for match in short if match} for end in (1, 2))
-    other = [day for cell in cells.values() if (day := _date(f"20{cell}", True))]
-    in_order = [sorted(days) in (days, days[::-1]) for days in (other, list(dates.values()))]
+    firsts, lasts = ends.nunique()
+    other = [day for cell in cells if (day := _date(f"20{cell}", True))]
+    in_order = [sorted(days) in (days, days[::-1]) for days in (other, dates)]
     # Years vary less than days, and records are kept in order.
-    return len(firsts) <= len(lasts) or (len(other) == len(cells) and in_order == [True, False])
+    return firsts <= lasts or (len(other) == len(cells) and in_order == [True, False])
 
 
 def _readings(
-    table: Table,
-    cells: dict[int, str],
-    parse: Callable[[str, Convention], Value | None],
-    conventions: list[Convention],
-    kind: str,
-) -> dict[Convention, dict[int, Value]]:
-    """The column under each convention that fits all of it."""
-    readings: dict[Convention, dict[int, Value]] = {convention: {} for convention in conventions}
-    decided_by = 0
-    for row, cell in cells.items():
-        for convention in list(readings):
-            if (value := parse(cell, convention)) is not None:
-                readings[convention][row] = value
-            else:
-                del readings[convention]
-                decided_by = decided_by or row
-        if not readings:
-            if all(parse(cell, convention) is None for convention in conventions):
-                raise table.error(row, f"{reprlib.repr(cell)} is not {kind}")
-            raise table.error(
-                row, f"{cell!r} is not written like {cells[decided_by]!r} in row {decided_by}"
-            )
-    return readings
+    table: Table, cells: pd.Series, parse: Callable[..., Any], ways: list[Any], kind: str
+) -> pd.DataFrame:
+    """The column, read in each of the ways that fits all of it."""
+    values = {way: [parse(plain(cell), way) for cell in cells] for way in ways}
+    readings = pd.DataFrame(values, cells.index)
+    fits = readings.notna()
+    if row := first(~fits.cummin().any(axis=1)):
+        if not fits.loc[row].any():
+            raise table.error(row, f"{reprlib.repr(cells[row])} is not {kind}")
+        other = first(~fits.all(axis=1))
+        cause = f"{cells[row]!r} is not written like {cells[other]!r} in row {other}"
+        raise table.error(row, cause)
+    return readings.dropna(axis=1)
 
 
-def _first_doubt(readings: dict[Convention, dict[int, Value]]) -> int | None:
-    one, *others = readings.values()
-    return next((row for other in others for row in one if one[row] != other[row]), None)
-
-
-def _groups_thousands(table: Table, cells: dict[int, str], other_mark: str) -> bool:
+def _groups_thousands(table: Table, cells: pd.Series, other_mark: str) -> bool:
     """Whether the file shows that the likes of 1,234 in a column are whole numbers.
 
     Other columns cannot show the opposite: their 14.30 may be a time, and their 1.2 a label.
     """
-    texts = " ".join(f"{c.value:g}" if isinstance(c, Number) else c for c in cells.values())
+    texts = " ".join(f"{float(c):g}" if isinstance(c, Number) else plain(c) for c in cells)
     # A program that wrote 1.8 as 1.800 would not write a bare 115, so the mark groups thousands.
     if re.search(r"[.,]\d\d0\b", texts) and re.search(r"(?<!\S)[1-9]\d?\d?(?!\S)", texts):
         return True
@@ -170,12 +150,10 @@ def _groups_thousands(table: Table, cells: dict[int, str], other_mark: str) -> b
 
 
 def number_in(cell: str, mark: str) -> float | None:
-    if isinstance(cell, Number):
-        value = cell.value
-    elif NUMBERS[mark].fullmatch(cell):
-        value = float(re.sub(rf"[^-+\deE{mark}]", "", cell).replace(",", "."))
-    else:
+    mark = "." if isinstance(cell, Number) else mark
+    if not NUMBERS[mark].fullmatch(cell):
         return None
+    value = float(re.sub(rf"[^-+\deE{mark}]", "", cell).replace(",", "."))
     return value if math.isfinite(value) else None
 
 
@@ -196,9 +174,8 @@ def _date(cell: str, dayfirst: bool, serial_zero: date = Table.serial_zero) -> d
     if serial := re.fullmatch(r"([1-7]\d{4})([.,]\d+)?", text):
         return serial_zero + timedelta(int(serial[1]))
     text = re.sub(r"^(\d{4})(\d\d)(\d\d)(\.0)?$", r"\1-\2-\3", text)
-    parts = re.findall(
-        r"\d+|[^\W\d]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b|\bof\b|[年月日]", " ", text)
-    )
+    text = re.sub(r"(?<=\d)(st|nd|rd|th)\b|\bof\b|[年月日]", " ", text)
+    parts = re.findall(r"\d+|[^\W\d]+", text)
     if len(parts) != 3:
         return None
     if len(parts[0]) == 4 and parts[0].isdigit():

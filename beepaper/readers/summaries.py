@@ -1,15 +1,16 @@
 """Rows that total or average the others. A label such as Mean is not enough: values must fit."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container
 from typing import Any
 
 import pandas as pd
 
 from beepaper.readers.grids import is_blank, plain
 from beepaper.readers.spellings import WEEKDAY_OR_TIME, number_in, read_numbers
-from beepaper.readers.tables import Table
+from beepaper.readers.tables import MOST_LISTED, Table
 
+NOT_DATA = re.compile(r"(?i)((grand |sub)?totals?|sum|mean|average)\b")
 STATISTICS: dict[str, Callable[..., Any]] = {
     r"(grand |sub)?totals?|sum": pd.Series.sum,
     r"mean|average": pd.Series.mean,
@@ -21,42 +22,44 @@ STATISTICS: dict[str, Callable[..., Any]] = {
     r"min": pd.Series.min,
     r"max": pd.Series.max,
 }
-STATISTIC = re.compile(rf"({'|'.join(STATISTICS)})\b\D*", re.IGNORECASE)
+STATISTIC = re.compile(rf"(?i)({'|'.join(STATISTICS)})\b\D*")
 
 
-def unexplained(
-    table: Table, labels: dict[int, str], what: list[int], keys: Iterable[int]
-) -> list[int]:
-    """The rows in `labels` whose values in the columns `what` are not that statistic.
+def without_summaries(
+    table: Table, labels: pd.Series, what: list[int], keys: list[int], maybe: Container[int] = ()
+) -> Table:
+    """Drop the rows in `labels`. Warn of any whose values in `what` are not that statistic.
 
     It may be of the rows just above, of all others, or of those that agree in one of the `keys`.
+    A row that is only `maybe` a summary is data if its values do not fit.
     """
-    others = table.keep(row for row in table.rows if row not in labels)
-    values = pd.DataFrame(
-        {i: pd.Series(read_numbers(others, i), dtype=float) for i in what}
-    ).sort_index()
-    names = [
-        pd.Series(table.labels(index)).str.lower().replace(WEEKDAY_OR_TIME, "", regex=True)
-        for index in keys
-    ]
-    blocks = pd.Series([row in labels for row in table.rows], list(table.rows)).cumsum()
+    if labels.empty:
+        return table
+    cells = {index: table.column(index) for index in what}
+    is_data = pd.Series({row: row not in labels for row in table.rows})
+    values = pd.DataFrame({i: read_numbers(table.keep(is_data), i, shares=True) for i in what})
+    blocks = (is_data > is_data.shift(fill_value=True)).cumsum()
+    names = (table.labels(i).str.lower().replace(WEEKDAY_OR_TIME, "", regex=True) for i in keys)
+    groupings: list[pd.Series] = [blocks, pd.Series("all", is_data.index), *names]
 
-    def is_shown(row: int) -> bool:
-        groups = [blocks == blocks[values.index[values.index < row]].max(), blocks >= 0]
-        groups += [name == name[row] for name in names]
-        cells = {i: cell for i in what if not is_blank(cell := table.keep([row]).column(i)[row])}
+    def fits(row: int) -> bool:
         return any(
-            all(_rounds_to(statistic(values[i][group]), cell) for i, cell in cells.items())
+            all(_shows(cells[i][row], statistic(values[i][groups == groups[row]])) for i in what)
             for pattern, statistic in STATISTICS.items()
             if re.match(rf"(?i)({pattern})\b", labels[row])
-            for group in groups
+            for groups in groupings
         )
 
-    return [row for row in labels if not is_shown(row)]
+    misfits = [row for row in labels.index if not fits(row)]
+    if lost := [row for row in misfits if row not in maybe]:
+        cause = f"rows {lost[:MOST_LISTED]} are labelled as totals or statistics, and were left out"
+        table.warn(lost[0], f"{cause}. They do not fit the others; rename any that are data")
+    return table.keep(is_data | is_data.index.isin(set(misfits) - set(lost)))
 
 
-def _rounds_to(value: float, cell: str) -> bool:
-    text = plain(cell)
-    places = len(re.sub(r"^[^.,]*[.,]?", "", text))
-    readings = (number_in(text, mark) for mark in ".,")
-    return any(abs(value - shown) <= 0.51 * 10**-places for shown in readings if shown is not None)
+def _shows(cell: str, value: float) -> bool:
+    """Whether the cell is blank, or has this value to its last digit."""
+    text = plain(cell).rstrip(" %")
+    last_digit = 10.0 ** -len(re.sub(r"^[^.,]*[.,]?", "", text))
+    readings = [shown for mark in ".," if (shown := number_in(text, mark)) is not None]
+    return is_blank(cell) or any(abs(value - shown) <= 0.51 * last_digit for shown in readings)

@@ -8,13 +8,21 @@ from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Any, Self, TypeAlias
 
+import pandas as pd
+
 from beepaper.readers.faults import Option, RecordError, RecordWarning
-from beepaper.readers.grids import Grid
+from beepaper.readers.grids import Grid, is_blank
 from beepaper.readers.headings import matching, words_of
 
 Roles: TypeAlias = dict[str, list[int]]  # the columns that play each role
 
+MOST_LISTED = 60  # names, rows or headings in a message
 _taken: ContextVar[list[str]] = ContextVar("taken")
+
+
+def first(found: pd.Series) -> int:
+    """The number of the first row that is `found`, or 0 if none is."""
+    return int(next(iter(found.index[found]), 0))
 
 
 @dataclass(frozen=True)
@@ -28,12 +36,20 @@ class Table(Grid):
     columns: dict[str, Any] = field(default_factory=dict)  # this and the rest as the caller gave
     decimal: str | None = None
 
-    def column(self, index: int) -> dict[int, str]:
-        return {row: cells[index] if index < len(cells) else "" for row, cells in self.rows.items()}
+    def column(self, index: int) -> pd.Series:
+        """Its cells by row. They are objects, since a dtype for text would not keep a `Number`."""
+        cells = [row[index] if index < len(row) else "" for row in self.rows.values()]
+        return pd.Series(cells, list(self.rows), dtype=object)
 
-    def labels(self, index: int) -> dict[int, str]:
+    def labels(self, index: int) -> pd.Series:
         """A column in which a merged cell holds for all its rows, as a date does but no count."""
-        return {r: self.merged.get((r, index), cell) for r, cell in self.column(index).items()}
+        places = zip(self.rows, self.column(index), strict=True)
+        cells = [self.merged.get((row, index), cell) for row, cell in places]
+        return pd.Series(cells, list(self.rows), dtype=object)
+
+    def filled(self, *indices: int) -> pd.Series:
+        """Whether each row has a value in any of these columns."""
+        return ~pd.concat(map(self.column, indices), axis=1).map(is_blank).all(axis=1)
 
     def words(self, index: int) -> str:
         return words_of(self.headings[index])
@@ -50,8 +66,8 @@ class Table(Grid):
         """The columns that may tell hives apart, unless the caller says that none does."""
         return [] if self.columns.get("hive", "") is None else self.spare()
 
-    def keep(self, rows: Iterable[int]) -> Self:
-        return replace(self, rows={row: self.rows[row] for row in rows})
+    def keep(self, wanted: pd.Series) -> Self:
+        return replace(self, rows={row: self.rows[row] for row in wanted.index[wanted]})
 
     def error(self, row: int | None, cause: str, *options: Option) -> RecordError:
         sheet = f", sheet {self.sheet!r}" if self.sheet else ""
@@ -61,14 +77,15 @@ class Table(Grid):
     def column_error(self, index: int, cause: str, *options: Option) -> RecordError:
         return self.error(self.header_row, f"{self.headings[index]!r} {cause}", *options)
 
-    def warn(self, row: int | None, cause: str, *options: Option) -> None:
-        """For what is probably wrong, but may be right."""
-        warnings.warn(RecordWarning(*self.error(row, cause, *options).args), stacklevel=2)
+    def warn(self, row: int | None, cause: str, *options: Option, refuse: bool = False) -> None:
+        """For what is probably wrong, but may be right. With `refuse`, it cannot be."""
+        error = self.error(row, cause, *options)
+        if refuse:
+            raise error
+        warnings.warn(RecordWarning(*error.args), stacklevel=2)
 
     def warn_of(self, index: int, cause: str, *options: Option, refuse: bool = False) -> None:
-        if refuse:
-            raise self.column_error(index, cause, *options)
-        self.warn(self.header_row, f"{self.headings[index]!r} {cause}", *options)
+        self.warn(self.header_row, f"{self.headings[index]!r} {cause}", *options, refuse=refuse)
 
     def listed(self, indices: Iterable[int]) -> list[str]:
         return [self.headings[index] for index in indices]

@@ -40,18 +40,20 @@ def split(place: str, text: str) -> Iterator[Grid]:
     """The rows under each separator that can split the text."""
     lines = re.split(r"\r*\n|\r", text)
     check_limit(place, len(lines) - 1, MAX_ROWS, "rows")
-    fault = None
     # The comma comes last, because it also turns up inside numbers and titles.
-    for separator in [mark for mark in "\t;|," if mark in text] or [","]:
+    separators = [mark for mark in "\t;|," if mark in text] or [","]
+    for separator in separators:
         width = 1 + max(line.count(separator) for line in lines)
         check_limit(place, width * len(lines), MAX_CELLS, "cells")
         try:
             ended = (f"{line}\n" for line in lines)
             rows = list(csv.reader(ended, delimiter=separator, skipinitialspace=True, strict=True))
         except csv.Error as error:
-            fault = error
-            continue
-        fault = None
+            if separator != separators[-1]:
+                continue
+            odd = next((f", row {n}" for n, line in enumerate(lines, 1) if line.count('"') % 2), "")
+            cause = f"cannot split into cells ({error}); check the quotes"
+            raise ValueError(f"{place}{odd}: {cause}") from None
         edges = (separator, "\n")
         for number, cells in enumerate(rows, 1):
             # Two quotes that each stand alone in a cell swallow everything between them.
@@ -60,6 +62,3 @@ def split(place: str, text: str) -> Iterator[Grid]:
                 raise ValueError(f"{place}, row {number}: a lone quote; write out the ditto marks")
         tidied = enumerate(([" ".join(cell.split()) for cell in cells] for cells in rows), 1)
         yield Grid(place, {n: cells for n, cells in tidied if any(cells)}, separator=separator)
-    if fault and text.strip():
-        odd = next((f", row {n}" for n, line in enumerate(lines, 1) if line.count('"') % 2), "")
-        raise ValueError(f"{place}{odd}: cannot split into cells ({fault}); check the quotes")

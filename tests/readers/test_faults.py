@@ -98,6 +98,13 @@ def test_a_total_must_fit_in_every_column():
         bp.read_inspections(visits(*lines, "Total,,35001,999", heading="hive,date,adults,brood"))
 
 
+def test_a_total_below_percentages():
+    text = "age,deaths / 0,25% / 1,75% / Total,{}%"
+    assert bp.read_life_table(csv(text.format(100))).mean() == 0.75
+    with pytest.warns(UserWarning, match=r"rows \[4\] are labelled as totals"):
+        bp.read_life_table(csv(text.format(90)))
+
+
 def test_subtotals_below_their_own_rows():
     lines = [*TWO_ROUNDS[:2], "Subtotal,,15001", *TWO_ROUNDS[2:], "Subtotal,,20000", "Total,,35001"]
     assert len(bp.read_inspections(visits(*lines))) == 4
@@ -151,6 +158,11 @@ def test_rows_outside_where_are_not_judged():
 def test_a_wanted_row_that_has_slipped_is_still_refused():
     with pytest.raises(ValueError, match="row 3: more cells"):
         laying(csv("day,eggs,site / 100,900,north / 110,1,800,north"), where={"site": "north"})
+
+
+def test_rows_outside_where_may_show_that_two_cells_are_not_one_number():
+    path = csv("hive,day,eggs,drones / A,100,50,300 / B,100,900,40")
+    assert laying(path, where={"hive": "A"}).max() == laying(path, hive="A").max() == 50
 
 
 def test_a_column_of_zeros_flags_nothing():
