@@ -9,11 +9,6 @@ WINTER_STARTS = {"north": 304, "south": 120}  # 1 November and 1 May, as days of
 _CLEARLY = 1.5  # how many times as much brood a summer must have as a winter
 
 
-def check_hemisphere(hemisphere: object, name: str = "hemisphere") -> None:
-    if hemisphere is not None and not (isinstance(hemisphere, str) and hemisphere in WINTER_STARTS):
-        raise ValueError(f"{name} must be 'north' or 'south', got {hemisphere!r}")
-
-
 def hemisphere_shown(brood: Floats, recorded: Floats | None = None) -> str | None:
     """The hemisphere whose summer clearly has more brood, if that summer was `recorded`.
 

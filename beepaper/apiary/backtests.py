@@ -8,13 +8,14 @@ import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
+from beepaper import checks
 from beepaper.apiary import luck
 from beepaper.apiary.model import fit_apiary
 from beepaper.apiary.rules import NEAR, Rules
 from beepaper.apiary.seasons import OVERHANG, Seasons, TooFewVisits
 from beepaper.apiary.visits import ROUND, checked, day_numbers
 from beepaper.checks import Floats
-from beepaper.hemispheres import WINTER_DAYS, WINTER_STARTS, check_hemisphere
+from beepaper.hemispheres import WINTER_DAYS, WINTER_STARTS
 from beepaper.seasons import YEAR
 
 OURS = "Fitted model"
@@ -22,7 +23,7 @@ LEVELS = np.arange(1, 100) / 100  # every forecast is scored by these quantiles
 FOLDS = 3
 MOST, MOST_ROUNDS = 1000, 30  # forecasts and fits in one backtest
 
-Split = tuple[pd.Series, pd.Series]  # the visits that the fit may see, and those that are forecast
+Split = tuple[pd.Series, pd.Series]  # the visits that the fit may see, and the pairs to forecast
 
 
 def backtest(
@@ -38,27 +39,26 @@ def backtest(
     are forecast from the records so far. Leaving out ``"hives"`` hides every third hive in turn,
     and ``"years"`` forecasts each year from those before it. Counts that the model refuses are left
     out for every method, and ``attrs["refused"]`` has their number. Long records are thinned to
-    about `MOST` counts and `MOST_ROUNDS` rounds. The column ``winter`` has the year in which the
-    winter that a forecast crosses began. That winter is a northern one, unless `hemisphere` or the
-    records say not.
+    about `MOST` counts and `MOST_ROUNDS` rounds, plus each year's round with the longest pause. For
+    a forecast across a winter, the column ``winter`` has the year in which that began. It is a
+    northern winter, unless `hemisphere` or the records say not.
     """
-    if leave_out not in _SPLITS:
-        raise ValueError(f"leave_out must be 'future', 'hives' or 'years', got {leave_out!r}")
-    check_hemisphere(hemisphere)
+    checks.choice("leave_out", leave_out, _SPLITS)
+    checks.choice("hemisphere", hemisphere, WINTER_STARTS, optional=True)
     visits = visits.sort_values(["hive", "date"]).reset_index(drop=True)
-    pairs, splits = _dated(next_counts(visits)), list(_SPLITS[leave_out](visits))
-    hidden = np.zeros(len(visits), dtype=bool)
-    for _, tested in splits:
-        hidden |= tested.to_numpy()
+    pairs = next_counts(visits)
+    splits = list(_SPLITS[leave_out](visits, pairs))
+    hidden = sum((tested for _, tested in splits), pd.Series(0, pairs.index)) > 0
     # By date, since every second count of each hive would be those of every second round.
-    pairs = pairs[hidden[pairs.index]].sort_values("date", kind="stable")
+    pairs = pairs[hidden].sort_values("date", kind="stable")
     pairs = pairs.iloc[_evenly(len(pairs), MOST)].sort_index()
+    histories = {str(hive): some for hive, some in checked(visits, "visits").groupby("hive")}
     rows: list[dict[str, object]] = []
     for known, tested in tqdm(splits, f"Backtest ({leave_out})", disable=not progress, leave=False):
         tests = pairs[tested[pairs.index]]
         # A past fit's doubts are about counts that have since been made, and its score shows them.
         with warnings.catch_warnings(action="ignore", category=UserWarning), suppress(TooFewVisits):
-            rows += _forecasts(visits, known, tests, leave_out == "hives", hemisphere)
+            rows += _forecasts(visits[known], histories, tests, leave_out == "hives", hemisphere)
     results = pd.DataFrame(rows)
     if rows:
         results["winter"] = _winters(visits, results.pop("start"), results.pop("end"), hemisphere)
@@ -67,20 +67,19 @@ def backtest(
 
 
 def _forecasts(
-    visits: pd.DataFrame,
-    known: pd.Series,
+    known: pd.DataFrame,
+    histories: dict[str, pd.DataFrame],
     tests: pd.DataFrame,
     same_year: bool,
     hemisphere: str | None,
 ) -> Iterator[dict[str, object]]:
-    year = Seasons(checked(visits[known], "visits"))
+    year = Seasons(checked(known, "visits"))
     tests = tests[year.uncovered(tests.start.to_numpy(), tests.end.to_numpy()) <= OVERHANG]
     tests = tests[(tests.end - tests.start).between(1, YEAR)]
     if tests.empty:
         return
-    apiary = fit_apiary(visits[known], hemisphere)
-    histories = dict(iter(checked(visits, "visits").groupby("hive")))
-    rules = Rules(_dated(next_counts(visits[known])).rename(columns={"adults": "seen"}))
+    apiary = fit_apiary(known, hemisphere)
+    rules = Rules(next_counts(known).rename(columns={"adults": "seen"}))
     for pair in tests.to_dict("records"):
         law = apiary.from_checked(histories[str(pair["hive"])], pair["end"])
         start, end, before, brood = (pair[key] for key in ("start", "end", "before", "brood"))
@@ -109,10 +108,7 @@ def next_counts(visits: pd.DataFrame) -> pd.DataFrame:
     known = visits.assign(brood=visits.groupby("hive").brood.ffill().groupby(visits.hive).shift())
     counts = known.dropna(subset="adults")
     last = counts.groupby("hive")[["date", "adults"]].shift()
-    return counts.assign(since=last.date, before=last.adults).query("before > 0")
-
-
-def _dated(pairs: pd.DataFrame) -> pd.DataFrame:
+    pairs = counts.assign(since=last.date, before=last.adults).query("before > 0")
     return pairs.assign(start=day_numbers(pairs.since.dt), end=day_numbers(pairs.date.dt))
 
 
@@ -121,7 +117,7 @@ def _winters(
 ) -> pd.Series:
     """A forecast is across winter if it spans most of one, or lies mostly within one."""
     year = Seasons(checked(visits, "visits"))
-    first_day = WINTER_STARTS[hemisphere] if hemisphere else luck.winter_start(year)
+    first_day = WINTER_STARTS[hemisphere or luck.hemisphere_of(year) or "north"]
     days = luck.winter_days(first_day, start.to_numpy(), end.to_numpy())
     across = days > np.minimum(end - start, WINTER_DAYS) / 2
     return luck.winter_of(first_day, end).where(across)
@@ -131,35 +127,36 @@ def _evenly(items: int, most: int) -> list[int]:
     return sorted({items * part // most for part in range(most * bool(items))})
 
 
-def _by_round(visits: pd.DataFrame) -> Iterator[Split]:
+def _by_round(visits: pd.DataFrame, pairs: pd.DataFrame) -> Iterator[Split]:
     """A round is the visits within 10 days of its first. Its hives' next counts are forecast.
 
     The fit sees nothing after that first day, since it may be a hive's last count.
     """
-    since = next_counts(visits).since.reindex(visits.index)
     length, firsts = pd.Timedelta(days=ROUND), list[pd.Timestamp]()
-    for date in sorted(set(since.dropna())):
+    for date in sorted(set(pairs.since)):
         if not firsts or date >= firsts[-1] + length:
             firsts.append(date)
-    rounds = [since.between(first, first + length, inclusive="left") for first in firsts]
+    rounds = [pairs.since.between(first, first + length, inclusive="left") for first in firsts]
     # Thinning must spare each year's longest pause, which may be the only test of a winter.
-    pauses = pd.Series([(visits.date - since)[tested].median() for tested in rounds])
+    pauses = pd.Series([(pairs.date - pairs.since)[tested].median() for tested in rounds])
     longest = pauses.groupby([first.year for first in firsts]).idxmax()
     for turn in sorted({*_evenly(len(firsts), MOST_ROUNDS), *longest}):
         yield visits.date <= firsts[turn], rounds[turn]
 
 
-def _by_hive(visits: pd.DataFrame) -> Iterator[Split]:
+def _by_hive(visits: pd.DataFrame, pairs: pd.DataFrame) -> Iterator[Split]:
     fold = visits.groupby("hive").ngroup() % FOLDS
-    return ((fold != turn, fold == turn) for turn in range(FOLDS))
+    return ((fold != turn, fold[pairs.index] == turn) for turn in range(FOLDS))
 
 
-def _by_year(visits: pd.DataFrame) -> Iterator[Split]:
+def _by_year(visits: pd.DataFrame, pairs: pd.DataFrame) -> Iterator[Split]:
     """A year begins a little before the first visit's anniversary."""
     year = ((visits.date - visits.date.min()).dt.days + NEAR) // YEAR
-    since = next_counts(visits).since.reindex(visits.index)
     for turn in range(1, year.max() + 1):
-        yield year < turn, (year == turn) & (since >= visits.date[year < turn].max())
+        yield (
+            year < turn,
+            (year[pairs.index] == turn) & (pairs.since >= visits.date[year < turn].max()),
+        )
 
 
 _SPLITS = {"future": _by_round, "hives": _by_hive, "years": _by_year}

@@ -26,7 +26,8 @@ TRAITS = {
 DEATHS_SD, DEATHS_DRIFT_SD = 1.5, 0.5  # around a month's life; and its change in a month
 UNSEEN_SD, CONTRAST_SD = 1.0, 0.4
 _MOST_LOG_DEATHS = -1  # or a year's wear would overflow
-_NUDGE, _AT_ONCE = 2.0**-26, 2**16
+_NUDGE = 2.0**-26  # the step of a forward difference: the root of a float's precision
+_AT_ONCE = 2**16  # steps followed in one batch, which bounds the memory
 
 
 class FittedCourse(NamedTuple):

@@ -70,11 +70,6 @@ def hemisphere_of(year: Seasons) -> str | None:
     return hemisphere_shown(year.brood, np.bincount(year.rounds, minlength=YEAR).astype(float))
 
 
-def winter_start(year: Seasons) -> int:
-    """1 November, unless the records show a southern year."""
-    return WINTER_STARTS[hemisphere_of(year) or "north"]
-
-
 def winter_days(first_day: int, start: int | Ints, end: int | Ints) -> Ints:
     """How many of the days after `start`, up to `end`, are in winter."""
     years, into = np.divmod(np.array([start, end]) - first_day + 1, YEAR)

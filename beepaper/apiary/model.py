@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from beepaper import checks
 from beepaper.apiary import spread
 from beepaper.apiary.courses import TRAITS, fit_course
 from beepaper.apiary.fitting import MEDIAN_TO_SD
@@ -18,7 +19,7 @@ from beepaper.apiary.sizes import Course, follow
 from beepaper.apiary.tracks import Tracks
 from beepaper.apiary.visits import MAX_COUNT, QUORUM, checked, day_number, day_of_year, vanished
 from beepaper.checks import Floats
-from beepaper.hemispheres import check_hemisphere
+from beepaper.hemispheres import WINTER_STARTS
 from beepaper.laws import Law
 from beepaper.seasons import YEAR
 
@@ -52,7 +53,7 @@ class Apiary:
     """
 
     def __init__(self, visits: pd.DataFrame, hemisphere: str | None = None) -> None:
-        check_hemisphere(hemisphere)
+        checks.choice("hemisphere", hemisphere, WINTER_STARTS, optional=True)
         self._year = year = Seasons(visits)
         shown = hemisphere_of(year)
         self.hemisphere = hemisphere or shown
@@ -97,7 +98,7 @@ class Apiary:
         return self.from_checked(visits, end)
 
     def from_checked(self, visits: pd.DataFrame, end: int) -> Law:
-        # The same, for a backtest that has checked all of its visits at once.
+        """`forecast`, for a backtest that has checked all of its visits at once."""
         visits = visits[: visits.day.searchsorted(end)]
         last = np.flatnonzero(~np.isnan(visits.adults.to_numpy()))[-1]
         start, adults = int(visits.day.iloc[last]), visits.adults.iloc[last]
@@ -141,7 +142,7 @@ class Apiary:
             ),
         }
         for doubt in filter(doubts.get, doubts):
-            warnings.warn(doubt, stacklevel=3)
+            warnings.warn(doubt, stacklevel=4)
 
     def _seasons(self) -> pd.DataFrame:
         year = self._year

@@ -1,6 +1,5 @@
 """The forecasts of an apiary report: which date, which hives, and how many will be weak."""
 
-import datetime
 from collections import defaultdict
 
 import numpy as np
@@ -9,8 +8,9 @@ from scipy import special
 from tqdm import tqdm
 
 from beepaper.apiary.model import Apiary
-from beepaper.apiary.visits import ROUND, day_number
+from beepaper.apiary.visits import ROUND
 from beepaper.checks import Floats, caught_doubts
+from beepaper.dates import as_date, day_number
 from beepaper.laws import Law
 
 ABSENT = 120  # days; a hive that missed so long of the apiary's visits may no longer be kept
@@ -26,12 +26,7 @@ Notes = dict[str, list[str]]  # the hives to which each remark applies
 def next_round(apiary: Apiary, counts: pd.DataFrame, chosen: str = "") -> pd.Timestamp:
     """The `chosen` date, or else the next time of year at which the hives were counted."""
     if chosen:
-        try:
-            return pd.Timestamp(datetime.date.fromisoformat(chosen))
-        except ValueError:
-            raise ValueError(
-                f"parameter forecast_date must be like 2027-03-20, got {chosen!r}"
-            ) from None
+        return as_date("parameter forecast_date", chosen)
     earliest = counts.date.max() + pd.Timedelta(days=ROUND)
     rounds = [
         pd.Timestamp(f"{day} {year}")

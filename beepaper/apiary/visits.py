@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from beepaper import checks
-from beepaper.checks import Floats
 from beepaper.dates import day_number as day_number
 from beepaper.dates import day_numbers as day_numbers
 from beepaper.dates import day_of_year as day_of_year
@@ -27,31 +26,16 @@ def checked(visits: object, name: str) -> pd.DataFrame:
     hives, dates = visits.hive, visits.date
     if not pd.api.types.is_datetime64_any_dtype(dates) or hives.hasnans or dates.hasnans:
         raise ValueError(f"{name} must have a hive, and a date of type datetime64, in every row")
-    # This runs for every forecast, on a few rows, where NumPy is far quicker than pandas.
-    adults, brood = (_counts(visits, column, name) for column in ("adults", "brood"))
-    counted = np.flatnonzero(~np.isnan(adults))
-    keys = list(zip(hives.to_numpy()[counted], dates.values[counted], strict=True))
-    if len(set(keys)) < len(keys):
-        row = counted[pd.Series(keys).duplicated().argmax()]
-        raise ValueError(
-            f"{name} counts hive {hives.iloc[row]!r} twice on {dates.iloc[row]:%Y-%m-%d}"
-        )
-    names, days = hives.astype(str).to_numpy(), day_numbers(pd.DatetimeIndex(dates))
-    rows = np.lexsort((days, names))
-    rows = rows[~(np.isnan(adults) & np.isnan(brood))[rows]]
-    columns = {"hive": names, "day": days, "adults": adults, "brood": brood}
-    found = pd.DataFrame({column: values[rows] for column, values in columns.items()})
-    if (np.diff(days[rows]) == 0).any():  # one visit may fill two rows
-        return found.groupby(["hive", "day"], as_index=False).last()
-    return found
-
-
-def _counts(visits: pd.DataFrame, column: str, name: str) -> Floats:
-    if column not in visits:
-        return np.full(len(visits), np.nan)
-    given = visits[column]
-    checks.numbers(f"{column} in {name}", given.dropna().tolist(), 0, MAX_COUNT)
-    return given.to_numpy(dtype=float, na_value=np.nan)
+    found = pd.DataFrame({"hive": hives.astype(str).to_numpy(), "day": day_numbers(dates.dt)})
+    for column in "adults", "brood":
+        counts = visits[column] if column in visits else pd.Series(np.nan, visits.index)
+        checks.numbers(f"{column} in {name}", counts.dropna().tolist(), 0, MAX_COUNT)
+        found[column] = counts.to_numpy(dtype=float, na_value=np.nan)
+    counted = visits.loc[visits.adults.notna(), ["hive", "date"]]
+    for hive, date in counted[counted.duplicated()].itertuples(index=False):
+        raise ValueError(f"{name} counts hive {hive!r} twice on {date:%Y-%m-%d}")
+    found = found.dropna(subset=["adults", "brood"], how="all")
+    return found.groupby(["hive", "day"], as_index=False).last()  # one visit may fill two rows
 
 
 def vanished(visits: pd.DataFrame) -> list[str]:

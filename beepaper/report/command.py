@@ -1,7 +1,6 @@
 """The command `beepaper report apiary.csv`."""
 
 import argparse
-import datetime
 import os
 import shlex
 import sys
@@ -12,6 +11,7 @@ from typing import Any
 
 from beepaper import checks
 from beepaper.chapter.prose import captured
+from beepaper.dates import as_date
 from beepaper.hemispheres import WINTER_STARTS
 from beepaper.readers.faults import Fault, Option
 from beepaper.report import page
@@ -29,6 +29,7 @@ _READING: dict[str, dict[str, Any]] = {
     "sheet": {"help": "of a workbook"},
 }
 _INTERRUPTED = 130
+_MOST_BEES = 1_000_000
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -36,13 +37,11 @@ def main(arguments: Sequence[str] | None = None) -> None:
     target = given.output or given.file.parent / f"{given.file.stem}.html"
     try:
         _check_target(target, given.file)
+        if given.date:
+            as_date("--date", given.date)
+        threshold = checks.whole("--threshold", given.threshold, 1, _MOST_BEES)
         report = ApiaryReport(
-            given.file,
-            _reading(given),
-            given.date,
-            given.threshold,
-            not given.quiet,
-            given.hemisphere,
+            given.file, _reading(given), given.date, threshold, not given.quiet, given.hemisphere
         )
         with captured() as outputs:
             report.show(_in_our_terms)
@@ -63,8 +62,8 @@ def _parser() -> argparse.ArgumentParser:
     add = report.add_argument
     add("file", type=Path, help="a CSV or xlsx file with a row for each hive and visit")
     add("-o", "--output", type=Path, metavar="PAGE", help="by default, the file's name with .html")
-    add("--date", type=_date, default="", help="as 2027-03-20; by default the next usual round")
-    add("--threshold", type=_bees, default=5000, metavar="N", help="a hive with fewer is weak")
+    add("--date", default="", help="as 2027-03-20; by default the next usual round")
+    add("--threshold", type=float, default=5000, metavar="N", help="a hive with fewer is weak")
     add("--hemisphere", choices=WINTER_STARTS, help="by default, as the records show it")
     add("--quiet", action="store_true", help="show no progress")
     add_pairs = partial(add, type=_pair, action="append", default=[])
@@ -79,21 +78,6 @@ def _parser() -> argparse.ArgumentParser:
 
 def _flag(name: str) -> str:
     return "--" + name.replace("_", "-")
-
-
-def _date(text: str) -> str:
-    try:
-        return text and datetime.date.fromisoformat(text).isoformat()
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"must be like 2027-03-20, got {text!r}") from None
-
-
-def _bees(text: str) -> int:
-    try:
-        return checks.whole("threshold", float(text), 1, 1_000_000)
-    except ValueError:
-        cause = f"must be a whole number from 1 to 1000000, got {text!r}"
-        raise argparse.ArgumentTypeError(cause) from None
 
 
 def _pair(text: str) -> tuple[str, str]:
