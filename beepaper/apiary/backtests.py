@@ -46,13 +46,13 @@ def backtest(
     checks.choice("leave_out", leave_out, _SPLITS)
     checks.choice("hemisphere", hemisphere, WINTER_STARTS, optional=True)
     visits = visits.sort_values(["hive", "date"]).reset_index(drop=True)
-    pairs = next_counts(visits)
+    records, pairs = checked(visits, "visits"), next_counts(visits)
     splits = list(_SPLITS[leave_out](visits, pairs))
     hidden = sum((tested for _, tested in splits), pd.Series(0, pairs.index)) > 0
     # By date, since every second count of each hive would be those of every second round.
     pairs = pairs[hidden].sort_values("date", kind="stable")
     pairs = pairs.iloc[_evenly(len(pairs), MOST)].sort_index()
-    histories = {str(hive): some for hive, some in checked(visits, "visits").groupby("hive")}
+    histories = {str(hive): some for hive, some in records.groupby("hive")}
     rows: list[dict[str, object]] = []
     for known, tested in tqdm(splits, f"Backtest ({leave_out})", disable=not progress, leave=False):
         tests = pairs[tested[pairs.index]]
@@ -61,7 +61,8 @@ def backtest(
             rows += _forecasts(visits[known], histories, tests, leave_out == "hives", hemisphere)
     results = pd.DataFrame(rows)
     if rows:
-        results["winter"] = _winters(visits, results.pop("start"), results.pop("end"), hemisphere)
+        hemisphere = Seasons(records, hemisphere).hemisphere or "north"
+        results["winter"] = _winters(hemisphere, results.pop("start"), results.pop("end"))
     results.attrs["refused"] = len(pairs) - sum(row["method"] == OURS for row in rows)
     return results
 
@@ -112,12 +113,9 @@ def next_counts(visits: pd.DataFrame) -> pd.DataFrame:
     return pairs.assign(start=day_numbers(pairs.since.dt), end=day_numbers(pairs.date.dt))
 
 
-def _winters(
-    visits: pd.DataFrame, start: pd.Series, end: pd.Series, hemisphere: str | None
-) -> pd.Series:
+def _winters(hemisphere: str, start: pd.Series, end: pd.Series) -> pd.Series:
     """A forecast is across winter if it spans most of one, or lies mostly within one."""
-    year = Seasons(checked(visits, "visits"))
-    first_day = WINTER_STARTS[hemisphere or luck.hemisphere_of(year) or "north"]
+    first_day = WINTER_STARTS[hemisphere]
     days = luck.winter_days(first_day, start.to_numpy(), end.to_numpy())
     across = days > np.minimum(end - start, WINTER_DAYS) / 2
     return luck.winter_of(first_day, end).where(across)

@@ -13,7 +13,7 @@ import pandas as pd
 from beepaper.apiary.seasons import Seasons
 from beepaper.apiary.visits import MONTH, QUORUM
 from beepaper.checks import Floats, Ints
-from beepaper.hemispheres import WINTER_DAYS, WINTER_STARTS, hemisphere_shown
+from beepaper.hemispheres import WINTER_DAYS, WINTER_STARTS
 from beepaper.seasons import YEAR
 
 WINTER_SD, WINTER_STUDIES = 0.67, 7
@@ -25,18 +25,12 @@ WEATHER_MONTHS = 3  # after which a colony has forgotten the first
 class Luck:
     """`weather` is the standard deviation of a month's luck, and `winter` that of a winter's.
 
-    With no `hemisphere`, a forecast gets the larger luck of the two winters that it could cross.
+    If the hemisphere is unknown, a forecast gets the larger luck of the two possible winters.
     """
 
-    def __init__(
-        self,
-        year: Seasons,
-        shocks: Floats,
-        next_counts: pd.DataFrame,
-        hemisphere: str | None = None,
-    ) -> None:
+    def __init__(self, year: Seasons, shocks: Floats, next_counts: pd.DataFrame) -> None:
         self._year = year
-        first_days = [WINTER_STARTS[hemisphere]] if hemisphere else WINTER_STARTS.values()
+        first_days = [WINTER_STARTS[year.hemisphere]] if year.hemisphere else WINTER_STARTS.values()
         self._winters = {day: _winter(_winter_changes(day, next_counts)) for day in first_days}
         self.weather = _weather(shocks, year.years)
         self.winter = max(self._winters.values())
@@ -63,11 +57,6 @@ class Luck:
     def in_all(self, start: int, end: int) -> float:
         """The two are independent, so their squares add."""
         return float(np.hypot(self.of_weather(start, end), self.of_winter(start, end)))
-
-
-def hemisphere_of(year: Seasons) -> str | None:
-    """The hemisphere, if a round of visits in summer shows it."""
-    return hemisphere_shown(year.brood, np.bincount(year.rounds, minlength=YEAR).astype(float))
 
 
 def winter_days(first_day: int, start: int | Ints, end: int | Ints) -> Ints:

@@ -12,7 +12,7 @@ from beepaper.apiary import spread
 from beepaper.apiary.courses import TRAITS, fit_course
 from beepaper.apiary.fitting import MEDIAN_TO_SD
 from beepaper.apiary.losses import Losses
-from beepaper.apiary.luck import Luck, hemisphere_of
+from beepaper.apiary.luck import Luck
 from beepaper.apiary.rules import Rules
 from beepaper.apiary.seasons import OVERHANG, Seasons, TooFewVisits
 from beepaper.apiary.sizes import Course, follow
@@ -54,10 +54,9 @@ class Apiary:
 
     def __init__(self, visits: pd.DataFrame, hemisphere: str | None = None) -> None:
         checks.choice("hemisphere", hemisphere, WINTER_STARTS, optional=True)
-        self._year = year = Seasons(visits)
-        shown = hemisphere_of(year)
-        self.hemisphere = hemisphere or shown
-        if shown not in (None, self.hemisphere):
+        self._year = year = Seasons(visits, hemisphere)
+        self.hemisphere = year.hemisphere
+        if year.hemisphere_shown not in (None, year.hemisphere):
             warnings.warn(
                 f"the hemisphere is given as {hemisphere}, but these hives are strongest in its "
                 "winter; check it, and the dates",
@@ -75,7 +74,7 @@ class Apiary:
         self._losses = Losses(year, next_counts)
         self._spread = spread.Spread(year, survivors, flexibility)
         self._rules = Rules(survivors)
-        self.luck = Luck(year, shocks, next_counts, self.hemisphere)
+        self.luck = Luck(year, shocks, next_counts)
         self.seasons = self._seasons()
         self.traits = self._traits(next_counts[next_counts.seen > 0])
         self.vanished = vanished(visits)

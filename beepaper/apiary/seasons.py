@@ -6,8 +6,10 @@ import numpy as np
 import pandas as pd
 
 from beepaper import checks
-from beepaper.apiary.visits import MAX_YEARS, MONTH, QUORUM, ROUND, day_of_year
+from beepaper.apiary.visits import MAX_YEARS, MONTH, QUORUM, ROUND
 from beepaper.checks import Floats, Ints
+from beepaper.dates import day_of_year
+from beepaper.hemispheres import hemisphere_shown
 from beepaper.seasons import YEAR
 
 FEWEST_HIVES = 8
@@ -24,7 +26,7 @@ class Seasons:
     Arrays of length 365 go by day of the year, from 0. A *stretch* runs from a round to the next.
     """
 
-    def __init__(self, visits: pd.DataFrame) -> None:
+    def __init__(self, visits: pd.DataFrame, hemisphere: str | None = None) -> None:
         counts = visits.dropna(subset="adults")
         ends = counts.groupby("hive").day.shift(-1)
         followed = counts[(counts.adults > 0) & (ends - counts.day <= YEAR)]
@@ -34,9 +36,8 @@ class Seasons:
                 f"year; at least {FEWEST_HIVES} are needed"
             )
         self._first, self._last = int(counts.day.min()), int(counts.day.max())
-        days = checks.whole(
-            "the days that the visits span", counts.day.max() - self._first, 1, MAX_YEARS * YEAR
-        )
+        days = self._last - self._first
+        checks.whole("the days that the visits span", days, 1, MAX_YEARS * YEAR)
         starting, ending = (
             np.bincount(np.asarray(day - self._first + 1, dtype=int), minlength=days + 2)
             for day in (followed.day, ends[followed.index])
@@ -62,6 +63,8 @@ class Seasons:
         self.has_brood = len(broods) >= FEWEST_HIVES and broods.brood.any()
         # Without records, any plausible amount serves: the fit sets how much of it is counted.
         self.brood = _usual(broods.day, broods.brood)[1] if self.has_brood else 0.6 * self.adults
+        self.hemisphere_shown = hemisphere_shown(self.brood, self.rounds)
+        self.hemisphere = hemisphere or self.hemisphere_shown
 
         apart = _apart(np.arange(YEAR), self.rounds)
         self.between = np.minimum(apart.min(axis=1) / MONTH, 1)  # 0 at a round, 1 far from any
@@ -74,9 +77,8 @@ class Seasons:
     def uncovered(self, start: Any, end: Any) -> Any:
         """How many days after `start`, up to `end`, fall in a season that no year covers."""
         so_far = np.cumsum(~self._covered)
-        return (
-            (end // YEAR - start // YEAR) * so_far[-1] + so_far[end % YEAR] - so_far[start % YEAR]
-        )
+        before, after = (day // YEAR * so_far[-1] + so_far[day % YEAR] for day in (start, end))
+        return after - before
 
     def unseen(self, start: Any, end: Any) -> Any:
         """How many of those days the records did not follow in that very year."""

@@ -8,21 +8,21 @@ import pandas as pd
 
 from beepaper.checks import MAX_LIFETIME
 from beepaper.readers import doubts
-from beepaper.readers.headings import CENSORED, DEATHS, PLAIN_SURVIVORS, SURVIVORS, matching
+from beepaper.readers.headings import CENSORED, DEATHS, PLAIN_SURVIVORS, SURVIVORS
 from beepaper.readers.roles import only
 from beepaper.readers.spellings import in_percent, read_amounts, read_numbers, read_whole_numbers
 from beepaper.readers.tables import Table, first
 
-MOST_BEES = 1_000_000
+MOST_BEES = 1e15  # in any unit
 COUNTS = {"survivors": SURVIVORS, "deaths": DEATHS}
 
 
 def kind_by_heading(table: Table, index: int) -> str:
-    says = _kinds(table, index)
-    if len(says) != 1:
+    kind, *rivals = _may_hold(table, index)
+    if rivals:
         calls = (table.naming(kind, table.headings[index]) for kind in COUNTS)
         raise table.column_error(index, "may hold survivors or deaths; say which, with", *calls)
-    return says[0]
+    return kind
 
 
 def counted(table: Table) -> int:
@@ -46,7 +46,7 @@ def survival(table: Table, sure: bool) -> pd.Series:
     (when,), (what,) = table.roles["age"], table.roles[kind]
     _check_heading(table, what, kind)
     rows = pd.DataFrame({"day": read_whole_numbers(table, when, 0, MAX_LIFETIME), "hive": ""})
-    rows["value"] = read_amounts(table, what, 1e15, shares=True)
+    rows["value"] = read_amounts(table, what, MOST_BEES, shares=True)
     record = doubts.record_of(table, kind, rows, add_up=kind == "deaths")
     if not record.value.any():
         raise table.error(max(table.rows), f"no bees: {table.headings[what]!r} is 0 throughout")
@@ -82,17 +82,17 @@ def _losses(table: Table) -> pd.Series:
     return pd.DataFrame(columns, list(table.rows)).sum(axis=1)
 
 
-def _kinds(table: Table, index: int) -> list[str]:
-    return [kind for kind, pattern in COUNTS.items() if matching([table.headings[index]], pattern)]
-
-
 def _check_heading(table: Table, index: int, kind: str) -> None:
-    if _kinds(table, index) and kind not in _kinds(table, index):
+    if kind not in _may_hold(table, index):
         raise table.column_error(index, f"does not hold {kind}, by its heading")
     not_deaths = r"\b(cum|accum|total|running|so far|to date|rate|hazard)"
-    if matching([table.headings[index]], not_deaths if kind == "deaths" else r"\b(daily|per day)"):
+    if re.search(not_deaths if kind == "deaths" else r"\b(daily|per day)", table.words(index)):
         cause = "must hold the survivors at each age or the deaths in each step"
         raise table.column_error(index, f"{cause}, not rates or running totals")
+
+
+def _may_hold(table: Table, index: int) -> list[str]:
+    return [kind for kind in COUNTS if re.search(COUNTS[kind], table.words(index))] or list(COUNTS)
 
 
 def _censored_columns(table: Table) -> list[int]:

@@ -37,7 +37,7 @@ def as_cell(value: object, style: str = "") -> str:
         value = value / timedelta(1)
     too_large = isinstance(value, int) and abs(value) > sys.float_info.max
     if isinstance(value, bool) or not isinstance(value, Real) or too_large:
-        return "" if value is None else " ".join(str(value).split())
+        return "" if value is None else unicodedata.normalize("NFC", " ".join(str(value).split()))
     shown = str(value) if isinstance(value, Integral) else f"{float(value):.15g}"
     if zeros := re.fullmatch(r"#*(0+)(\.(0+))?", style):
         padded = f"{float(value):0{len(style.lstrip('#'))}.{len(zeros[3] or '')}f}"

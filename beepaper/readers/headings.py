@@ -97,12 +97,8 @@ def without(headings: list[str], taken: list[int]) -> list[str]:
 
 def named(headings: list[str], name: str) -> list[int]:
     """The columns with this heading: exactly, or by its letters, or in either of its two rows."""
-    letters = words_of(name).replace(" ", "")
-    for fits in (
-        [heading == name for heading in headings],
-        [bool(letters) and words_of(heading).replace(" ", "") == letters for heading in headings],
-        [name.casefold() in heading.casefold().split(": ") for heading in headings],
-    ):
-        if any(fits):
-            return [index for index, fit in enumerate(fits) if fit]
-    return []
+    letters, *others = (words_of(text).replace(" ", "") for text in [name, *headings])
+    exactly = [i for i, heading in enumerate(headings) if heading == name]
+    loosely = [i for i, some in enumerate(others) if some and some == letters]
+    in_part = [i for i, h in enumerate(headings) if name.casefold() in h.casefold().split(": ")]
+    return exactly or loosely or in_part

@@ -152,13 +152,11 @@ def _check_unit(table: Table, index: int, unit: str | None) -> None:
     if re.search(f"{ANY_BROOD}|{FRAMES}", above) and not re.search(EGGS, f"{above} {words}"):
         words = f"{above} {words}"  # "Hive 2", under "Capped brood"
     words = re.sub(r"\b(24 ?(h|hrs?|hours?|stunden|heures|horas)|1 day)\b", "per day", words)
-    eggs, brood, a_day = (
-        bool(re.search(kind, words)) for kind in (EGGS, f"{ANY_BROOD}|cell", A_DAY)
-    )
+    eggs, a_day = re.search(EGGS, words), re.search(A_DAY, words)
+    brood = re.search(f"{ANY_BROOD}|cell", words)
     # "Eggs a day since the last visit" names a span, but only as the one averaged over.
-    other_measure = re.search(known.SIZES, words) or (
-        re.search(SPANS, words) and (eggs or not brood)
-    )
+    spans = re.search(SPANS, words) and (eggs or not brood)
+    other_measure = spans or re.search(known.SIZES, words)
     if re.search(NEVER, words) or (other_measure and not a_day) or (brood and a_day and not eggs):
         cause = "must be in eggs a day, eggs in the comb or capped cells, of workers; convert it"
         raise table.column_error(index, cause)

@@ -1,7 +1,6 @@
 """Which rows hold data, which of them the caller chose, and of which hive each is."""
 
 import re
-import unicodedata
 from collections.abc import Mapping
 from dataclasses import replace
 from numbers import Real
@@ -110,14 +109,9 @@ def _key(name: str) -> tuple[str, ...]:
     return plain(name).casefold(), *RAISED_OR_LOWERED.findall(name)
 
 
-def _composed(name: str) -> str:
-    """With an accent and its letter as one character. A `Number` is ASCII, and keeps its type."""
-    return name if name.isascii() else unicodedata.normalize("NFC", name)
-
-
 def _respelt(labels: pd.Series) -> pd.Series:
     """Each hive's name as first spelt. A blank can only mean the one hive of the file."""
-    spelt = {_key(name): _composed(name) for name in reversed(labels.unique())}
+    spelt = {_key(name): name for name in reversed(labels.unique())}
     hives = [name for name in spelt.values() if name and not NOT_DATA.fullmatch(name)]
     if len(hives) == 1:
         spelt[_key("")] = hives[0]

@@ -3,6 +3,7 @@
 import codecs
 import csv
 import re
+import unicodedata
 from collections.abc import Iterator
 
 from beepaper.readers.faults import Option, RecordError
@@ -23,7 +24,7 @@ def decode(place: str, data: bytes, encoding: str | None) -> str:
     controls = len(re.findall(r"[\0-\x08\x0e-\x19]", text[:10_000]))
     if BINARY_STARTS.match(data) or controls > 2 + len(text[:10_000]) / 100:
         raise ValueError(f"{place}: a binary file, not CSV, TSV or xlsx; export its table as CSV")
-    return text
+    return unicodedata.normalize("NFC", text)  # an accent and its letter as one character
 
 
 def _guess_encoding(data: bytes) -> str:

@@ -41,12 +41,12 @@ def test_the_share_of_a_hives_spread_that_is_common_luck():
 @pytest.fixture(scope="module")
 def year():
     """Two and a half years: 918 days, in which each of 365 is covered."""
-    return Seasons(checked(apiaries.twice_a_year("2021-04-05"), "visits"))
+    return Seasons(checked(apiaries.twice_a_year("2021-04-05"), "visits"), "north")
 
 
 def test_the_luck_of_a_new_season(year):
     no_winters = pd.DataFrame(dict.fromkeys(["start", "end", "before", "seen"], np.zeros(0)))
-    luck, november = Luck(year, np.zeros(0), no_winters, "north"), day_number("2030-10-31")
+    luck, november = Luck(year, np.zeros(0), no_winters), day_number("2030-10-31")
     assert year.years == pytest.approx(918 / 365)
     assert luck.of_weather(november, november + 60) == pytest.approx(0.15 * (2 + 730 / 918) ** 0.5)
     assert luck.of_weather(november, november + 300) == luck.of_weather(november, november + 90)
@@ -61,7 +61,7 @@ def test_recorded_winters_revise_the_published_spread(year):
     starts = np.repeat([day_number("2021-10-10"), day_number("2022-10-10")], 4)
     pairs = pd.DataFrame({"start": starts, "end": starts + 177, "before": 1000.0})
     pairs["seen"] = np.repeat(1000 * np.exp([1, -1]), 4)
-    found = Luck(year, np.zeros(0), pairs, "north").winter
+    found = Luck(year, np.zeros(0), pairs).winter
     assert found == pytest.approx(((6 * 0.67**2 + 2) / 7) ** 0.5)
 
 
