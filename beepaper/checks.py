@@ -53,9 +53,13 @@ def numbers(name: str, values: object, low: float = -math.inf, high: float = mat
     return array.astype(float)
 
 
+def instance(name: str, value: object, types: Any, allowed: str) -> None:
+    if not isinstance(value, types):
+        raise TypeError(f"{name} must be {allowed}, got {reprlib.repr(value)}")
+
+
 def flag(name: str, value: object) -> None:
-    if not isinstance(value, bool | np.bool_):
-        raise TypeError(f"{name} must be True or False, got {reprlib.repr(value)}")
+    instance(name, value, bool | np.bool_, "True or False")
 
 
 def choice(name: str, value: object, options: Iterable[str], optional: bool = False) -> None:

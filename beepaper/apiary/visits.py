@@ -14,12 +14,9 @@ MONTH = 30
 MAX_VISITS, MAX_YEARS, MAX_COUNT = 100_000, 30, 500_000
 
 
-def checked(visits: object, name: str) -> pd.DataFrame:
+def checked(visits: pd.DataFrame, name: str) -> pd.DataFrame:
     """The visits in order, with `day` counted in years of 365 days."""
-    if not isinstance(visits, pd.DataFrame):
-        raise TypeError(
-            f"{name} must be a DataFrame as from read_inspections, got {type(visits).__name__}"
-        )
+    checks.instance(name, visits, pd.DataFrame, "a DataFrame as from read_inspections")
     if missing := [column for column in ("hive", "date", "adults") if column not in visits]:
         raise ValueError(f"{name} lacks the columns {missing}")
     checks.whole(f"the number of rows of {name}", len(visits), 0, MAX_VISITS)

@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 from numbers import Integral, Real
 
+from beepaper.readers.faults import RecordError
+
 MAX_ROWS = 100_000
 MAX_CELLS = 2_000_000
 BLANKS = {"", "na", "n/a", "#n/a", "nan", "null"}
@@ -59,4 +61,4 @@ def is_blank(cell: str) -> bool:
 
 def check_limit(place: str, size: int, limit: int, unit: str) -> None:
     if size > limit:
-        raise ValueError(f"{place}: over the limit of {limit:,} {unit}; keep only the data needed")
+        raise RecordError(f"{place}: over the limit of {limit:,} {unit}; keep only the data needed")

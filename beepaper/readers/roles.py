@@ -57,17 +57,16 @@ class Search:
 
 def given_headings(columns: Columns, roles: str, several: str = "hive") -> dict[str, list[str]]:
     """`columns=` as a list of headings for each role. Only `several` may take more than one."""
-    if not isinstance(columns, Mapping | None):
-        raise TypeError(f"columns must be like {{'hive': 'Tag'}}, got {columns!r}")
+    checks.instance("columns", columns, Mapping | None, "like {'hive': 'Tag'}")
     given = {}
     for role, value in (columns or {}).items():
         if role not in roles.split():
             raise ValueError(f"columns has {role!r}, but takes {roles.split()}")
         is_list = isinstance(value, list | tuple) and role in several.split()
         some = list(value or []) if is_list or value is None else [value]
-        if not all(isinstance(heading, str | Integral) for heading in some):
-            allowed = "a heading or a list of them" if role in several.split() else "one heading"
-            raise TypeError(f"columns[{role!r}] must be {allowed}, got {value!r}")
+        allowed = "a heading or a list of them" if role in several.split() else "one heading"
+        for heading in some:
+            checks.instance(f"columns[{role!r}]", heading, str | Integral, allowed)
         given[role] = list(map(as_cell, some))
     headings = list(chain(*given.values()))
     if len(set(headings)) < len(headings):
@@ -77,8 +76,7 @@ def given_headings(columns: Columns, roles: str, several: str = "hive") -> dict[
 
 def shorthand(role: str, column: str | None, columns: Columns) -> dict[str, list[str]]:
     """`column=` names the one column that a reader needs most."""
-    if not isinstance(column, str | None):
-        raise TypeError(f"column must be a heading, got {column!r}; roles go in columns=")
+    checks.instance("column", column, str | None, "a heading (roles go in columns=)")
     if column and role in (columns or {}):
         raise ValueError(f"column= and columns[{role!r}] name the same role; give only one")
     return {role: [column]} if column else {}
@@ -86,8 +84,7 @@ def shorthand(role: str, column: str | None, columns: Columns) -> dict[str, list
 
 def find_table(grids: Iterable[Grid], search: Search, decimal: str | None) -> Table:
     checks.choice("decimal", decimal, [".", ","], optional=True)
-    if not isinstance(search.where, Mapping | None):
-        raise TypeError(f"where must be like {{'study': 'north'}}, got {search.where!r}")
+    checks.instance("where", search.where, Mapping | None, "like {'study': 'north'}")
     tried, found = [], []
     for grid in grids:
         tried.append(Table(**vars(grid), columns=dict(search.columns or {}), decimal=decimal))

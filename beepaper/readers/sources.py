@@ -1,13 +1,13 @@
 """From a file or a data frame to the grids that it may be."""
 
 import os
-import reprlib
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TypeAlias
 
 import pandas as pd
 
+from beepaper import checks
 from beepaper.readers import text, workbooks
 from beepaper.readers.grids import MAX_CELLS, MAX_ROWS, Grid, as_cell, check_limit
 
@@ -18,13 +18,11 @@ Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame
 
 def read_grids(source: Source, encoding: str | None, sheet: str | None) -> Iterable[Grid]:
     """A grid for each sheet of a workbook, or for each separator that can split a text."""
-    for option, name in ("encoding", encoding), ("sheet", sheet):
-        if not isinstance(name, str | None):
-            raise TypeError(f"{option} must be a name or None, got {name!r}")
+    checks.instance("encoding", encoding, str | None, "a name or None")
+    checks.instance("sheet", sheet, str | None, "a name or None")
     if isinstance(source, pd.DataFrame | pd.Series):
         return [_of_frame(pd.DataFrame(source))]
-    if not isinstance(source, str | os.PathLike):
-        raise TypeError(f"path must be a file's name or a DataFrame, got {reprlib.repr(source)}")
+    checks.instance("path", source, str | os.PathLike, "a file's name or a DataFrame")
     place = str(source)
     with Path(source).expanduser().open("rb") as stream:
         data = stream.read(MAX_BYTES + 1)  # a pipe has no size until it is read

@@ -9,6 +9,7 @@ from itertools import islice, product
 from typing import Any
 from xml.etree.ElementTree import iterparse
 
+from beepaper.readers.faults import RecordError
 from beepaper.readers.grids import MAX_CELLS, MAX_ROWS, Grid, as_cell, check_limit
 
 MAX_UNPACKED_BYTES = 25_000_000
@@ -19,32 +20,31 @@ def read_sheets(place: str, data: bytes, sheet: str | None) -> list[Grid]:
     # one far-off cell to billions of cells before any limit can apply.
     import openpyxl
 
-    sheets, names, cell_count = [], [], 0
+    sheets, cell_count = [], 0
     try:
         unpacked = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
-        if unpacked <= MAX_UNPACKED_BYTES:
-            # openpyxl warns of styles, and of impossible dates, which it turns into error cells.
-            with (
-                warnings.catch_warnings(action="ignore", category=UserWarning),
-                closing(openpyxl.load_workbook(io.BytesIO(data), True, data_only=True)) as book,
-            ):
-                names = book.sheetnames
-                for page in (page for page in book.worksheets if sheet in (None, page.title)):
-                    rows = {}
-                    page.reset_dimensions()  # some programs record them wrongly
-                    for number, row in enumerate(page, 1):
-                        if (cell_count := cell_count + max(len(row), 1)) > MAX_CELLS:
-                            break
-                        if any(cell.value is not None for cell in row):
-                            rows[number] = [_value(cell) for cell in row]
-                    sheets.append(_laid_out(place, rows, page))
+        check_limit(place, unpacked, MAX_UNPACKED_BYTES, "bytes unpacked")
+        # openpyxl warns of styles, and of impossible dates, which it turns into error cells.
+        with (
+            warnings.catch_warnings(action="ignore", category=UserWarning),
+            closing(openpyxl.load_workbook(io.BytesIO(data), True, data_only=True)) as book,
+        ):
+            for page in (page for page in book.worksheets if sheet in (None, page.title)):
+                rows = {}
+                page.reset_dimensions()  # some programs record them wrongly
+                for number, row in enumerate(page, 1):
+                    cell_count += max(len(row), 1)
+                    check_limit(place, cell_count, MAX_CELLS, "cells")
+                    if any(cell.value is not None for cell in row):
+                        rows[number] = [_value(cell) for cell in row]
+                sheets.append(_laid_out(place, rows, page))
+    except RecordError:
+        raise
     except Exception as error:  # damage surfaces as any of a dozen zip and XML errors
         raise ValueError(f"{place}: not a readable xlsx workbook ({error})") from error
-    check_limit(place, unpacked, MAX_UNPACKED_BYTES, "bytes unpacked")
-    check_limit(place, cell_count, MAX_CELLS, "cells")
     check_limit(place, sum(len(grid.rows) for grid in sheets), MAX_ROWS, "rows")
     if sheet is not None and not sheets:
-        raise ValueError(f"{place}: sheet must be one of {names}, got {sheet!r}")
+        raise ValueError(f"{place}: sheet must be one of {book.sheetnames}, got {sheet!r}")
     return sheets
 
 
