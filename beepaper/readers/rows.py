@@ -1,7 +1,7 @@
 """Which rows hold data, which of them the caller chose, and of which hive each is."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from numbers import Real
 from typing import TypeAlias
@@ -41,7 +41,7 @@ def data_rows(whole: Table, when: int, what: list[int], hive: Hive = None) -> Ta
             advice = "units belong in the row of headings, and a second table elsewhere"
             raise table.error(row, f"{cells[row]!r} is not a number; {advice}")
     slips.check_widths(data)
-    evidence = whole.keep(~(is_note | is_total).reindex(list(whole.rows), fill_value=False))
+    evidence = replace(whole, rows=whole.keep(~_may_be_total(whole)).rows | data.rows)
     for index in what:
         slips.check_thousands(evidence, index, data)
         slips.check_short_rows(data, index)
@@ -62,11 +62,14 @@ def _with_some_value(table: Table, what: list[int]) -> Table:
     return table
 
 
+def _may_be_total(table: Table) -> pd.Series:
+    return pd.Series(table.rows).map(lambda cells: any(map(NOT_DATA.fullmatch, cells)))
+
+
 def _with_values(table: Table, index: int, wanted: list[object], what: list[int]) -> Table:
     is_hive = index in table.roles["hive"]
     cells = _respelt(table.labels(index)) if is_hive else table.labels(index)
-    rows = pd.Series(table.rows)
-    is_data = table.filled(*what) & ~rows.map(lambda row: any(map(NOT_DATA.fullmatch, row)))
+    is_data = table.filled(*what) & ~_may_be_total(table)
     blank = cells[is_data] == ""
     if blank.any() and all(map(as_cell, wanted)):
         cause = f"{table.headings[index]!r} is blank"
@@ -79,11 +82,11 @@ def _with_values(table: Table, index: int, wanted: list[object], what: list[int]
     texts = list(map(as_cell, wanted))
     may_be_wanted = table.column(index).isin(texts) | table.column(index + 1).isin(texts)
     slips.check_widths(table.keep(is_data & may_be_wanted))
-    chosen = set()
+    known, chosen = list(cells.unique()), set()
     for value in wanted or [wanted]:
-        if not (spellings := _spellings_of(value, cells)):
-            known = list(cells.unique()[:MOST_LISTED])
-            raise table.column_error(index, f"has no {value!r} in these rows, but has {known}")
+        if not (spellings := _spellings_of(value, known)):
+            cause = f"has no {value!r} in these rows, but has {known[:MOST_LISTED]}"
+            raise table.column_error(index, cause)
         chosen |= spellings
     return table.keep(cells.isin(chosen))
 
@@ -99,7 +102,7 @@ def _of_hive(table: Table, hive: Hive, what: list[int]) -> Table:
     if not indices:
         cause = f"no column of hives among {table.headings}; in place of hive=, pass"
         raise table.error(table.header_row, cause, Option("where", {"its heading": hive}))
-    index = next((i for i in indices if _spellings_of(hive, table.labels(i))), indices[-1])
+    index = next((i for i in indices if _spellings_of(hive, set(table.labels(i)))), indices[-1])
     table = _with_values(table, index, [hive], what)
     return replace(table, filters=table.filters | {index: [hive]})
 
@@ -118,7 +121,7 @@ def _respelt(labels: pd.Series) -> pd.Series:
     return pd.Series([spelt[_key(name)] for name in labels], labels.index, dtype=object)
 
 
-def _spellings_of(value: object, cells: pd.Series) -> set[str]:
+def _spellings_of(value: object, cells: Collection[str]) -> set[str]:
     """The cells with this value as written. Failing that, 7 finds the one name like 007 or 7.0."""
     text = as_cell(value)
     numbers = {
@@ -127,7 +130,7 @@ def _spellings_of(value: object, cells: pd.Series) -> set[str]:
         if isinstance(cell, Number) or isinstance(value, Real)
         if re.fullmatch(r"\d+(\.\d+)?", cell) and f"{float(cell):.15g}" == text
     }
-    as_written = {cell for cell in cells.unique() if _key(cell) == _key(text)}
+    as_written = {cell for cell in cells if _key(cell) == _key(text)}
     return numbers if len(numbers) == 1 and not as_written else as_written
 
 

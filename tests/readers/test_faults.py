@@ -165,6 +165,12 @@ def test_rows_outside_where_may_show_that_two_cells_are_not_one_number():
     assert laying(path, where={"hive": "A"}).max() == laying(path, hive="A").max() == 50
 
 
+@pytest.mark.parametrize("other", ["B,100,1,900", "B,100,900,rain", "Total,,120,800"])
+def test_but_not_if_they_are_split_too_or_hold_no_number(other):
+    with pytest.raises(ValueError, match="row 2: 1,800 may be one number"):
+        laying(csv(f"hive,day,eggs,note / A,100,1,800 / {other}"), hive="A")
+
+
 def test_a_column_of_zeros_flags_nothing():
     path = csv("bee,lifetime,mites / 1,20,0 / 2,30,0 / 3,40,0 / 4,26,0")
     assert bp.read_life_table(path).mean() == pytest.approx(29)

@@ -91,6 +91,13 @@ def test_other_ways_to_give_the_year(text, options):
     assert (dates.min(), dates.max()) == (datetime(2022, 5, 1), datetime(2023, 7, 1))
 
 
+@pytest.mark.parametrize(("year", "march"), [(2023, "60"), (2024, "61")])
+def test_the_first_of_march_in_a_leap_year_and_another(year, march):
+    for day in "1-Mar", march:
+        visits = bp.read_inspections(csv(f"day,bees / {day},900"), year=year)
+        assert visits.date[0] == datetime(year, 3, 1)
+
+
 def test_hive_numbers_that_repeat_between_apiaries():
     path = csv("apiary,hive,date,bees / North,1,2024-05-01,900 / South,1,2024-05-03,800")
     with pytest.warns(UserWarning, match="'apiary' changes within a hive"):
@@ -155,6 +162,9 @@ def test_brood_under_an_unclear_heading_is_not_guessed():
         ("date,bees kg / 2024-05-01,2", {"columns": {"adults": "bees kg"}}, "not a count"),
         ("month,day,bees / 5,1,900 / 6,12,800", {"start": MAY}, "day and month are apart"),
         ("day,bees / 1,900", {}, "start=.*year="),
+        ("time (weeks),bees / 3,900", {"start": MAY}, "must be in days"),
+        ("date,bees / 2-Dec,900 / 29-Feb,800", {"year": 2022}, "row 3: .* 2023 has no 29 Feb"),
+        ("colony,hive,date,bees / X,A,2024-05-01,900", {}, "'colony', 'hive'. all fit"),
         ("date,bees / 2024-05-01,900", {"columns": {"brood": "Capped"}}, "'Capped' is not among"),
         ("date,Drone brood / 2024-05-01,900", {"columns": {"brood": "Drone brood"}}, "drones"),
         ("date,Brood cm2 / 2024-05-01,900", {"columns": {"brood": "Brood cm2"}}, "not a count"),
@@ -178,6 +188,9 @@ def test_faulty_inspections(text, options, message):
         (bp.read_inspections, {"columns": {"adults": ["bees", "bees"]}}),
         (bp.read_inspections, {"bees_per_frame": 0}),
         (bp.read_inspections, {"year": 23}),
+        (bp.read_inspections, {"columns": {"date": ["day", "eggs"]}}),
+        (bp.read_inspections, {"encoding": 8}),
+        (bp.read_inspections, {"sheet": 1}),
     ],
 )
 def test_a_bad_option_is_named(reader, option):

@@ -81,6 +81,11 @@ def test_a_unit_settles_an_unclear_heading():
     assert laying(csv("date,Total eggs laid per day / 2024-05-01,900")).max() == 900
 
 
+def test_all_brood_is_not_taken_for_capped_brood_in_silence():
+    with pytest.warns(UserWarning, match="may be all brood"):
+        laying(csv("date,Total brood / 2024-05-01,12000"), unit="capped cells")
+
+
 def test_a_title_counts_only_where_the_heading_says_nothing():
     with pytest.raises(ValueError, match="unit='capped cells'"):
         laying(csv(",Capped brood, / Date,Hive 1,Hive 2 / 2024-05-01,2000,2400"), "Hive 2")

@@ -121,6 +121,9 @@ def test_a_column_for_each_cage():
         ("Time in hours / time,alive / 0,30 / 5,0", "may be in hours"),
         ("age,deaths / 0,0 / 1,5 / 2,40 / 3,100", "running total"),
         ("age,deaths / 0,1 / 1,5 / 2,30 / 3,30", "running total"),
+        ("age,deaths,censored / 0,2.5,1 / 1,4,0", "'deaths' must count whole bees"),
+        ("age,deaths,censored / 0,40%,1 / 1,50%,0", "'deaths' must count whole bees"),
+        ("bee,lifespan,dead / 1,10,0 / 2,20,0", "no bee died"),
     ],
 )
 def test_lifetimes_that_could_be_misread_are_refused(text, message):
@@ -163,6 +166,24 @@ def test_lifetimes_that_could_be_misread_are_refused(text, message):
 )
 def test_other_columns_count_only_when_they_are_about_these_bees(text, options, mean):
     assert bp.read_life_table(csv(text), **options).mean() == pytest.approx(mean)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"columns": {"survivors": "dead"}}, "'dead' does not hold survivors"),
+        ({"columns": {"lifetime": "age", "deaths": "dead"}}, "both 'lifetime' and 'deaths'"),
+        ({"columns": {"deaths": "n"}, "column": "dead", "holds": "deaths"}, "the same role"),
+    ],
+)
+def test_roles_that_contradict_the_headings_or_each_other(options, message):
+    with pytest.raises(ValueError, match=message):
+        bp.read_life_table(csv("age,dead,n / 0,5,5 / 1,0,0"), **options)
+
+
+def test_shares_of_survivors_may_allow_for_the_censored_bees():
+    law = bp.read_life_table(csv("age,alive,dead,censored / 0,1,2,4 / 1,0.8,2,0 / 2,0.4,2,0"))
+    assert masses(law) == {0: 0.2, 1: 0.4, 2: 0.4}
 
 
 def test_deaths_that_only_grow_may_be_right():

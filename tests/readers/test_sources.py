@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 
 from beepaper.readers import read_laying, read_life_table
 
-pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")  # test_records.py tests those
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")  # the other files test those
 
 CLEAN = "date,eggs\n2024-03-04,1200.5\n2024-03-14,200.5\n"
 
@@ -70,6 +70,7 @@ def test_encoding_option(read):
         f"\nEggs, by date; hive 7\nDate:,2024-05-01\n\n{CLEAN},\nMean,700.5",
         "sep=;\nDatum;Eier\n04.03.2024;1.200,5\n14.03.2024;200,5",
         ' EGGS PER DAY , Date \n"1,200.5", "Mar 4, 2024"\n2.005e2, 2024-03-14',
+        f'"Eggs; by date",\n{CLEAN}',
         "day;eggs, per day\n63;1'200.5\n73;２００.５",
     ],
 )

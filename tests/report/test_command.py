@@ -142,6 +142,8 @@ def test_when_hives_vanish_no_chance_of_death_is_shown():
         ("date,adults\n03/04/2025,6000\n", "", "with --dayfirst or --no-dayfirst$"),
         ("date,adults\n2025-05-01,x year=1\n", "", "'x year=1' is not a number"),
         ("date,adults\n", "--column date=a --column date=b", "must name one heading"),
+        ("hive,date,adults\n", "--date 20/03/2027", "--date must be a date such as"),
+        ("hive,date,adults\n", "--threshold 0.5", "--threshold must be a whole number from 1"),
         ("hive,date,adults\n", "-o a.csv", "would overwrite a.csv"),
         ("hive,date,adults\n", "-o nowhere/a.html", "cannot write in the folder nowhere"),
     ],
