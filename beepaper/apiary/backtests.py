@@ -45,8 +45,10 @@ def backtest(
     """
     checks.choice("leave_out", leave_out, _SPLITS)
     checks.choice("hemisphere", hemisphere, WINTER_STARTS, optional=True)
-    visits = visits.sort_values(["hive", "date"]).reset_index(drop=True)
-    records, pairs = checked(visits, "visits"), next_counts(visits)
+    records = checked(visits, "visits")
+    visits = visits.reset_index(drop=True).reindex(columns=["hive", "date", "adults", "brood"])
+    visits = visits.sort_values(["hive", "date"], ignore_index=True)
+    pairs = next_counts(visits)
     splits = list(_SPLITS[leave_out](visits, pairs))
     hidden = sum((tested for _, tested in splits), pd.Series(0, pairs.index)) > 0
     # By date, since every second count of each hive would be those of every second round.
@@ -122,7 +124,7 @@ def _winters(hemisphere: str, start: pd.Series, end: pd.Series) -> pd.Series:
 
 
 def _evenly(items: int, most: int) -> list[int]:
-    return sorted({items * part // most for part in range(most * bool(items))})
+    return sorted({items * part // most for part in range(most)}) if items else []
 
 
 def _by_round(visits: pd.DataFrame, pairs: pd.DataFrame) -> Iterator[Split]:
@@ -150,11 +152,9 @@ def _by_hive(visits: pd.DataFrame, pairs: pd.DataFrame) -> Iterator[Split]:
 def _by_year(visits: pd.DataFrame, pairs: pd.DataFrame) -> Iterator[Split]:
     """A year begins a little before the first visit's anniversary."""
     year = ((visits.date - visits.date.min()).dt.days + NEAR) // YEAR
-    for turn in range(1, year.max() + 1):
-        yield (
-            year < turn,
-            (year[pairs.index] == turn) & (pairs.since >= visits.date[year < turn].max()),
-        )
+    for turn in range(1, max(year, default=0) + 1):
+        known = year < turn
+        yield known, (year[pairs.index] == turn) & (pairs.since >= visits.date[known].max())
 
 
 _SPLITS = {"future": _by_round, "hives": _by_hive, "years": _by_year}

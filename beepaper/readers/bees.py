@@ -37,9 +37,12 @@ def has_a_row_for_each_bee(table: Table, when: int, what: int) -> bool:
 def bee_rows(table: Table) -> Table:
     """Drop notes and statistics. A bee may have a label like SD, and then her value shows it."""
     slips.check_widths(table)
-    has_digits = pd.Series(table.rows).str.join("").str.contains(r"\d")
+    has_data = pd.Series(table.rows).str.join("").str.contains(r"\d")
+    for index in table.roles["lifetime"] + table.matching(FLAGS):
+        words = table.column(index).str.lower()
+        has_data |= words.str.fullmatch(f"{DEAD}|{LIVED}") & (words != table.words(index))
     own = [table.column(index) for index in table.roles["lifetime"] + table.roles["bee"]]
-    table = table.keep(has_digits & (pd.concat(own, axis=1).any(axis=1) | (len(own) == 1)))
+    table = table.keep(has_data & (pd.concat(own, axis=1).any(axis=1) | (len(own) == 1)))
     labels = table.column(0)
     is_statistic = labels.str.fullmatch(STATISTIC) & ~labels.duplicated(keep=False)
     in_footer = is_statistic[::-1].cummin()[::-1]
@@ -101,7 +104,7 @@ def _check_rows_are_bees(table: Table, when: int, lengths: pd.Series) -> None:
     if re.search(r"\b(at|first)\b(?! (death|last))", table.words(when)):
         _query(table, [when], "is no lifetime; pass", table.naming("lifetime"))
     counts = [index for index in table.matching(TALLIES) if index in table.spare()]
-    if not any(table.words(ids) != "id" for ids in table.roles["bee"]):
+    if all(table.words(ids) == "id" for ids in table.roles["bee"]):
         counts += [index for index in table.spare() if _counts_a_cage(table, index, lengths)]
     if counts:
         cause = "may count bees. If a row is an age, say which column holds survivors or deaths"
@@ -120,7 +123,7 @@ def _counts_a_cage(table: Table, index: int, ages: pd.Series) -> bool:
     apart = np.diff(np.unique(ages))
     is_even = len(apart) > 1 and len(set(apart)) == 1 and ages.value_counts().nunique() == 1
     from_start = len(apart) > 1 and ages.min() <= 1
-    falls = (steps < 0).sum() * (steps <= 0).all()
+    falls = (steps < 0).sum() if (steps <= 0).all() else 0
     if falls and (is_even or from_start or falls >= max(4, len(steps) / 2)):
         return True
     return bool(is_even and from_start and steps.any() and not _look_like_flags(table, index))
@@ -158,7 +161,7 @@ def _repeat(table: Table, index: int) -> int:
 
 
 def _died(table: Table, index: int, role: str) -> pd.Series:
-    cells = table.column(index)
+    cells = table.labels(index)
     words = cells.str.lower().replace("", "0" if role == "censored" else "")
     if row := first(~words.isin(YES | NO) & ~words.str.fullmatch(f"{DEAD}|{LIVED}")):
         raise table.error(row, f"{cells[row]!r} is no flag; write 1 or 0, or 'dead' or 'censored'")

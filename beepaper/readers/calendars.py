@@ -34,17 +34,20 @@ def row_dates(
     year = None if year is None else checks.whole("year", year, 1800, 2200)
     (index,) = table.roles["date"]
     sample, years = plain(table.labels(index)[min(table.rows)]), None
+    earliest = 1 if hives is None else 1800  # a model's years may count from 1
     for column in table.roles["year"]:
         if year or (start and table.labels(column).nunique() > 1):
             raise table.column_error(column, "gives the years; omit", YEAR if year else START)
         if len(re.findall(r"\d+|[^\W\d]+", sample)) < 3 and not re.match(r"\d{5}", sample):
-            years = read_whole_numbers(table, column, 1 if hives is None else 1800, 2200)
+            years = read_whole_numbers(table, column, earliest, 2200)
     has_years = bool(year) or years is not None
 
     if re.fullmatch(r"-?\d{1,4}(\.0+)?" if year else r"-?\d{1,4}([.,]\d+)?", sample):
         days, leap_day = _day_numbers(table, index), 366
         if start is not None:
-            return _after(np.datetime64(as_date("start", str(start)[:10]).date()), days)
+            day_one = as_date("start", str(start)[:10]).date()
+            checks.whole("the year of start", day_one.year, earliest, 2200)
+            return _after(np.datetime64(day_one), days)
         _check_days_of_year(table, index, days, lacks_year=hives is not None and not has_years)
     elif start is not None:
         raise table.column_error(index, "holds dates, not days of a study; omit", START)
@@ -144,7 +147,7 @@ def _roll_over(table: Table, in_year: pd.Series, hives: pd.Series) -> pd.Series:
 def _check_restarts(table: Table, days: pd.Series, hives: pd.Series) -> None:
     """Blocks of rows that each have their own label, and start in the same season, are hives."""
     for index in set(table.labelling()) - set(table.matching(YEARLY)):
-        labels = table.labels(index).mask(lambda cells: cells == "").ffill()
+        labels = table.labels(index)[table.labels(index) != ""].reindex(days.index, method="ffill")
         starts = ~pd.DataFrame({"hive": hives, "label": labels}).duplicated()
         changes = labels != labels.groupby(hives).shift()
         restarts = (days[starts].groupby(hives).diff().dropna() - 366).abs() <= SAME_SEASON

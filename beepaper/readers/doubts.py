@@ -36,7 +36,6 @@ def warn_of_mixed_hives(table: Table, record: pd.DataFrame, by_values: bool = Tr
     """Look for a column without a role that tells colonies apart, as a study or apiary may."""
     places, yearly = table.matching(PLACES), table.matching(YEARLY)
     suspects = places + ([] if table.roles["hive"] else table.matching(NAMES))
-    found = {}
     for index in table.labelling():
         labels = table.labels(index).loc[lambda cells: cells != ""]
         if not 1 < labels.nunique() <= (len(labels) if index in places else len(labels) / 2):
@@ -44,11 +43,8 @@ def warn_of_mixed_hives(table: Table, record: pd.DataFrame, by_values: bool = Tr
         rows = record.assign(label=labels).dropna()
         row = first(_changes(rows))
         if row and (index in suspects or (by_values and _seem_apart(rows, index in yearly))):
-            found[index] = row
-    if found:
-        cause = f"{' and '.join(map(repr, table.listed(found)))} changes within a hive"
-        advice = "if that tells colonies apart, say so with"
-        table.warn(min(found.values()), f"{cause}; {advice}", *table.parting())
+            cause = f"{table.headings[index]!r} changes within a hive"
+            table.warn(row, f"{cause}; if that tells colonies apart, say so with", *table.parting())
 
 
 def _changes(rows: pd.DataFrame) -> pd.Series:
@@ -90,9 +86,10 @@ def warn_of_stray_years(table: Table, visits: pd.DataFrame) -> None:
     out_of_order = min(backwards, forwards, key=sum)  # the newest row may come first
     if strays.empty and out_of_order.sum() <= max(3, len(days) / 5):
         strays = days.index[out_of_order & (steps.abs().min(axis=1) > NEARLY_A_YEAR)]
-    for row in strays[:1]:
-        cause = f"{visits.date[row]:%F} is far from the dates around it; check its year"
-        table.warn(row, cause + f", and rows {list(strays[1:10])}" * (len(strays) > 1))
+    if len(strays):
+        cause = f"{visits.date[strays[0]]:%F} is far from the dates around it; check its year"
+        others = f", and rows {list(strays[1:10])}" if len(strays) > 1 else ""
+        table.warn(strays[0], cause + others)
 
 
 def warn_of_false_zeros(table: Table, record: pd.DataFrame, within: int, full: float) -> None:
@@ -115,5 +112,5 @@ def warn_of_growth(table: Table, record: pd.DataFrame) -> None:
     too_fast = (rise > DAILY_BEES * days) & (factor / MISCOUNT > DAILY_FACTOR ** days.clip(0, 100))
     if row := first(too_fast):
         growth = f"from {last.value[row]:,.0f} to {record.value[row]:,.0f}"
-        cause = f"the hive grows {growth} in {days[row]:.0f} day{'s' * int(days[row] > 1)}"
+        cause = f"the hive grows {growth} in {days[row]:.0f} day{'s' if days[row] > 1 else ''}"
         table.warn(row, f"{cause}, faster than bees are reared; check the dates and the names")

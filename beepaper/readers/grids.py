@@ -1,7 +1,6 @@
 """A grid of cells as they were written, with rows numbered as a spreadsheet shows them."""
 
 import re
-import sys
 import unicodedata
 from dataclasses import dataclass, field
 from datetime import date, timedelta
@@ -37,8 +36,7 @@ def as_cell(value: object, style: str = "") -> str:
         return value.isoformat()[:10]
     if isinstance(value, timedelta):
         value = value / timedelta(1)
-    too_large = isinstance(value, int) and abs(value) > sys.float_info.max
-    if isinstance(value, bool) or not isinstance(value, Real) or too_large:
+    if isinstance(value, str | bool) or not isinstance(value, Real):
         return "" if value is None else unicodedata.normalize("NFC", " ".join(str(value).split()))
     shown = str(value) if isinstance(value, Integral) else f"{float(value):.15g}"
     if zeros := re.fullmatch(r"#*(0+)(\.(0+))?", style):

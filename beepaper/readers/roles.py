@@ -36,7 +36,7 @@ class Search:
         """For each role, the rivals for each of its columns."""
         given = {role: [named(headings, h) for h in some] for role, some in self.given.items()}
         guesses = self.guess(headings, without(headings, list(chain(*chain(*given.values())))))
-        return {role: [rivals] * bool(rivals) for role, rivals in guesses.items()} | given
+        return {role: [rivals] if rivals else [] for role, rivals in guesses.items()} | given
 
     def fault(self, headings: list[str]) -> list[Any]:
         """Why these are not the table's headings, as a cause and its options. Empty if they are."""
@@ -202,4 +202,4 @@ def _why_not(tables: list[Table], search: Search) -> ValueError:
 
 def _listed(headings: list[str]) -> str:
     shown = [heading[:80] for heading in headings if heading]
-    return f"the headings {shown[:MOST_LISTED]}" + " and more" * (len(shown) > MOST_LISTED)
+    return f"the headings {shown[:MOST_LISTED]}{' and more' if len(shown) > MOST_LISTED else ''}"

@@ -25,14 +25,12 @@ def data_rows(whole: Table, when: int, what: list[int], hive: Hive = None) -> Ta
     """The chosen rows but for notes and totals. No value may have slipped into another column."""
     table = chosen_rows(whole, what, hive)
     times = table.labels(when)
-    labels, is_aside = times.where(times != "", table.column(0)), ~times.str.match(r"\d")
-    for index in table.roles["hive"]:
-        names = _respelt(table.labels(index))
-        is_label, is_unnamed = names.str.fullmatch(NOT_DATA), names.map(is_blank)
-        labels = labels.mask(is_label, names)
-        is_aside |= is_unnamed & (names[~is_label & ~is_unnamed].nunique() > 1)
-    is_note = is_aside & ~table.filled(*what)
-    is_note |= (is_note | (labels.str.lower() == "initial")).cummin()  # BeePop+'s day 0
+    labels = times.where(times != "", table.column(0))
+    for names in map(table.labels, table.roles["hive"]):
+        labels = labels.mask(names.str.fullmatch(NOT_DATA), names)
+    is_note = ~table.filled(*what) & (~times.str.match(r"\d") | _of_no_hive(table))
+    # BeePop+ writes its state before day 1 in a first row, labelled Initial.
+    is_note |= (is_note | (labels.str.lower() == "initial")).cummin()
     is_total = labels.str.match(NOT_DATA) & ~is_note
     data = _with_some_value(table.keep(~is_note & ~is_total), what)
     for index in what:
@@ -49,6 +47,14 @@ def data_rows(whole: Table, when: int, what: list[int], hive: Hive = None) -> Ta
     return without_summaries(table.keep(~is_note), labels[is_total], what, keys)
 
 
+def _of_no_hive(table: Table) -> pd.Series | bool:
+    """The rows that name none, if the others name several."""
+    names = [table.labels(index) for index in table.roles["hive"]]
+    hives = (some[~some.map(is_blank) & ~some.str.fullmatch(NOT_DATA)] for some in names)
+    several = any(_respelt(some).nunique() > 1 for some in hives)
+    return several and pd.concat(names, axis=1).map(is_blank).all(axis=1)
+
+
 def chosen_rows(table: Table, what: list[int], hive: Hive = None) -> Table:
     """Apply `where=` and `hive=`, before any row is judged."""
     for index, wanted in table.filters.items():
@@ -58,7 +64,7 @@ def chosen_rows(table: Table, what: list[int], hive: Hive = None) -> Table:
 
 def _with_some_value(table: Table, what: list[int]) -> Table:
     if not table.filled(*what).any():
-        raise table.column_error(what[0], "has no values" + " in these rows" * bool(table.filters))
+        raise table.column_error(what[0], "has no values in the rows to be read")
     return table
 
 
@@ -83,7 +89,7 @@ def _with_values(table: Table, index: int, wanted: list[object], what: list[int]
     may_be_wanted = table.column(index).isin(texts) | table.column(index + 1).isin(texts)
     slips.check_widths(table.keep(is_data & may_be_wanted))
     known, chosen = list(cells.unique()), set()
-    for value in wanted or [wanted]:
+    for value in wanted or [wanted]:  # an empty list is a value that no row has
         if not (spellings := _spellings_of(value, known)):
             cause = f"has no {value!r} in these rows, but has {known[:MOST_LISTED]}"
             raise table.column_error(index, cause)
@@ -124,14 +130,11 @@ def _respelt(labels: pd.Series) -> pd.Series:
 def _spellings_of(value: object, cells: Collection[str]) -> set[str]:
     """The cells with this value as written. Failing that, 7 finds the one name like 007 or 7.0."""
     text = as_cell(value)
-    numbers = {
-        cell
-        for cell in cells
-        if isinstance(cell, Number) or isinstance(value, Real)
-        if re.fullmatch(r"\d+(\.\d+)?", cell) and f"{float(cell):.15g}" == text
-    }
-    as_written = {cell for cell in cells if _key(cell) == _key(text)}
-    return numbers if len(numbers) == 1 and not as_written else as_written
+    if as_written := {cell for cell in cells if _key(cell) == _key(text)}:
+        return as_written
+    numbers = [cell for cell in cells if isinstance(cell, Number) or isinstance(value, Real)]
+    equal = {n for n in numbers if re.fullmatch(r"\d+(\.\d+)?", n) and f"{float(n):.15g}" == text}
+    return equal if len(equal) == 1 else set()
 
 
 def hive_names(table: Table, index: int) -> pd.Series:
@@ -140,7 +143,7 @@ def hive_names(table: Table, index: int) -> pd.Series:
     if row := first(names.str.contains(GARBLED)):
         table.warn(row, f"{names[row]!r} looks garbled; set", Option("encoding"))
     top, *later = table.labels(index)
-    if len(later) > 1 and set(later) == {"NA"} != {top}:
+    if len(later) > 1 and set(later) == {"NA"} and top != "NA":
         cause = f"has 'NA', which is read as a hive's name; if it only repeats {top!r}, pass"
         table.warn_of(index, cause, table.naming("hive", None))
     if names.any() and (row := first(names == "")):

@@ -23,13 +23,13 @@ def check_widths(table: Table) -> None:
 def check_thousands(table: Table, index: int, chosen: Table) -> None:
     """Refuse an unquoted 1,800 whose second half has found room under the next heading.
 
-    Only the `chosen` rows are judged, but any other may show that this heading has its own numbers.
+    Only the `chosen` rows are judged, but the others show what a row should look like.
     """
     cells, after = table.column(index), table.column(index + 1)
     split = (cells + "," + after).str.fullmatch(r"([1-9]\d?|100),\d{3}(\.\d+)?")
     has_numbers = after[~split & (cells != "")].str.fullmatch(r"[-+]?[\d.,]+%?").any()
-    widths = pd.Series(chosen.rows).map(len)[cells != ""]
-    row = first(split[widths.index])
+    widths = pd.Series(table.rows).map(len)[cells != ""]
+    row = first(split[list(chosen.rows)])
     if row and table.separator == "," and (not has_numbers or widths.min() < widths[split].min()):
         cause = f"{cells[row]},{after[row]} may be one number or two cells"
         advice = "put quotes round it if it is one, or else remove the next column"

@@ -74,7 +74,7 @@ def read_numbers(table: Table, index: int, shares: bool = False) -> pd.Series:
 
 def read_dates(table: Table, index: int, dayfirst: bool | None, yearless: bool) -> pd.Series:
     """The dates in a column, by row. Those without a year fall in `LEAP_YEAR`."""
-    cells = table.labels(index)
+    cells = pd.Series(map(plain, table.labels(index)), list(table.rows), dtype=object)
     kind = "a date with day, month and year, such as 2024-03-31"
     orders = [True, False] if dayfirst is None else [dayfirst]
     parse = _day_and_month if yearless else partial(_date, serial_zero=table.serial_zero)

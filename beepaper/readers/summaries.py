@@ -38,7 +38,7 @@ def without_summaries(
     cells = {index: table.column(index) for index in what}
     is_data = pd.Series({row: row not in labels for row in table.rows})
     values = pd.DataFrame({i: read_numbers(table.keep(is_data), i, shares=True) for i in what})
-    blocks = (is_data > is_data.shift(fill_value=True)).cumsum()
+    blocks = (is_data & ~is_data.shift(fill_value=True)).cumsum()
     names = (table.labels(i).str.lower().replace(WEEKDAY_OR_TIME, "", regex=True) for i in keys)
     groupings: list[pd.Series] = [blocks, pd.Series("all", is_data.index), *names]
 

@@ -96,7 +96,7 @@ class Table(Grid):
 
     def parting(self) -> list[Option]:
         """How to tell hives apart. Only inspections can be of several."""
-        return [Option("where"), *[Option("columns")] * ("adults" in self.roles)]
+        return [Option("where"), Option("columns")] if "adults" in self.roles else [Option("where")]
 
     def note_roles(self) -> None:
         listed = (

@@ -3,11 +3,10 @@
 import codecs
 import csv
 import re
-import unicodedata
 from collections.abc import Iterator
 
 from beepaper.readers.faults import Option, RecordError
-from beepaper.readers.grids import MAX_CELLS, MAX_ROWS, Grid, check_limit
+from beepaper.readers.grids import MAX_CELLS, MAX_ROWS, Grid, as_cell, check_limit
 
 BINARY_STARTS = re.compile(rb"\x1f\x8b|BZh\d|\xfd7zXZ|RD[AXB]\d\n|%PDF|\x89|PAR1|SQLite")
 
@@ -24,7 +23,7 @@ def decode(place: str, data: bytes, encoding: str | None) -> str:
     controls = len(re.findall(r"[\0-\x08\x0e-\x19]", text[:10_000]))
     if BINARY_STARTS.match(data) or controls > 2 + len(text[:10_000]) / 100:
         raise ValueError(f"{place}: a binary file, not CSV, TSV or xlsx; export its table as CSV")
-    return unicodedata.normalize("NFC", text)  # an accent and its letter as one character
+    return text
 
 
 def _guess_encoding(data: bytes) -> str:
@@ -61,5 +60,5 @@ def split(place: str, text: str) -> Iterator[Grid]:
             inner = (cell.strip(" ") for cell in cells if separator in cell)
             if any(cell.startswith(edges) and cell.endswith(edges) for cell in inner):
                 raise ValueError(f"{place}, row {number}: a lone quote; write out the ditto marks")
-        tidied = enumerate(([" ".join(cell.split()) for cell in cells] for cells in rows), 1)
+        tidied = enumerate((list(map(as_cell, cells)) for cells in rows), 1)
         yield Grid(place, {n: cells for n, cells in tidied if any(cells)}, separator=separator)

@@ -52,10 +52,9 @@ class ApiaryReport:
         """What the records cannot tell, what was read, and what may be wrong with it."""
         found, outlook = self.results, self.results.outlook
         if outlook.hives.empty or outlook.is_vague:
-            say(f"""
-                **These records cannot tell how many of your hives will be weak on
-                {in_full(outlook.when)}.** {"Almost any number is possible." * outlook.is_vague}
-            """)
+            cannot = "These records cannot tell how many of your hives will be weak"
+            why = " Almost any number is possible." if outlook.is_vague else ""
+            say(f"**{cannot} on {in_full(outlook.when)}.**{why}")
         if outlook.repeats_counts:
             say("**The ranking below only repeats your last counts,** with the smallest first.")
         self._describe_file()

@@ -446,6 +446,16 @@ def test_an_apiary_with_no_survivor_is_refused():
         bp.fit_apiary(pd.concat([visits, restocked]))
 
 
+def test_a_backtest_takes_what_a_fit_takes():
+    visits = regular(12, 1, [100, 130, 160])
+    expected = backtest(visits.assign(brood=np.nan))["median"].tolist()
+    odd = visits.drop(columns="brood", errors="ignore").assign(seen="yes")
+    assert backtest(odd.set_index("hive", drop=False))["median"].tolist() == expected != []
+    assert backtest(visits[:0], "years").empty
+    with pytest.raises(TypeError, match="visits must be a DataFrame"):
+        backtest(None)
+
+
 def test_a_backtest_sees_nothing_after_a_hives_last_count():
     visits = regular(10, 2, [100, 130, 160])
     late = (visits.hive == "1") & (visits.date == "2022-04-11")

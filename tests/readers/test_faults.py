@@ -171,6 +171,37 @@ def test_but_not_if_they_are_split_too_or_hold_no_number(other):
         laying(csv(f"hive,day,eggs,note / A,100,1,800 / {other}"), hive="A")
 
 
+def test_a_shorter_row_outside_where_shows_that_a_number_was_split():
+    path = csv("hive,day,eggs,mites,note / A,100,800,,ok / A,110,1,200,3 / B,100,900,2")
+    with pytest.raises(ValueError, match="row 3: 1,200 may be one number"):
+        laying(path, hive="A")
+
+
+def test_a_visit_with_half_a_name_is_no_note():
+    lines = ["N,1,2024-05-02,9000", "S,2,2024-05-02,8000", ",2,2024-06-03,"]
+    with pytest.raises(ValueError, match="row 4: 'site' is blank"):
+        bp.read_inspections(
+            visits(*lines, heading="site,hive,date,bees"), {"hive": ["site", "hive"]}
+        )
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("lifetime / 10 / alive / 30", "row 3: 'alive' is not a number"),
+        ("bee,lifetime,status / red,10,dead / green,,censored", "row 3: no age"),
+    ],
+)
+def test_a_bee_with_a_fate_and_no_number_is_no_note(text, message):
+    with pytest.raises(ValueError, match=message):
+        bp.read_life_table(csv(text))
+
+
+def test_repeated_headings_and_a_key_below_the_bees_are_notes():
+    path = csv("bee,lifetime,dead / a,10,1 / bee,lifetime,dead / b,30,1 / lost,means not found")
+    assert bp.read_life_table(path).mean() == pytest.approx(20)
+
+
 def test_a_column_of_zeros_flags_nothing():
     path = csv("bee,lifetime,mites / 1,20,0 / 2,30,0 / 3,40,0 / 4,26,0")
     assert bp.read_life_table(path).mean() == pytest.approx(29)

@@ -130,6 +130,11 @@ def test_inspections_by_day_of_a_study():
     assert list(visits.date) == [pd.Timestamp("2024-05-01"), pd.Timestamp("2025-06-04")]
 
 
+def test_a_study_that_starts_in_a_mistyped_year():
+    with pytest.raises(ValueError, match="the year of start must be .* from 1,800"):
+        bp.read_inspections(csv("day,bees / 1,900"), start="0024-05-01")
+
+
 def test_two_rows_of_one_visit_are_joined():
     path = csv("hive,date,bees,brood / A,2024-05-01,900, / a,2024-05-01,900,700")
     assert rows(bp.read_inspections(path)) == [("A", "2024-05-01", 900, 700)]

@@ -71,6 +71,7 @@ def test_encoding_option(read):
         "sep=;\nDatum;Eier\n04.03.2024;1.200,5\n14.03.2024;200,5",
         ' EGGS PER DAY , Date \n"1,200.5", "Mar 4, 2024"\n2.005e2, 2024-03-14',
         f'"Eggs; by date",\n{CLEAN}',
+        "day;eggs;note\n63;1200.5;queen\u037e yes\n73;200.5;",  # the Greek question mark
         "day;eggs, per day\n63;1'200.5\n73;２００.５",
     ],
 )
@@ -147,6 +148,8 @@ def test_decimal_mark_in_doubt(read, mark, other):
         ("date,eggs\n2023-02-29,1", "row 2: '2023-02-29' is not a date"),
         ("date,eggs\nMar-24,1", "row 2: 'Mar-24' is not a date"),
         ("date,eggs\n24-03-04,1\n24-03-14,2", "row 2: .* may start with its year"),
+        ("date,eggs\n24-03-04¹,1\n24-03-14,2", "row 2: .* may start with its year"),
+        ("date,eggs\n2024-03-04,1\n13/04/2024¹,2", "row 3: .* swapped"),
     ],
 )
 def test_faults_name_the_file_row_and_cause(read, content, message):

@@ -46,6 +46,11 @@ def test_a_hive_merged_down_its_rows():
     assert list(bp.read_inspections(xlsx(table, "A2:A3")).hive) == ["7", "7", "8"]
 
 
+def test_a_flag_merged_down_its_rows():
+    table = [["lifespan", "censored"], [10, 1], [20, None], [30, 0]]
+    assert bp.read_life_table(xlsx(table, "B2:B3")).mean() == 30
+
+
 def test_hidden_rows_and_sheets():
     table = [["date", "eggs a day"], [MAY, 1000], [JUNE, 2900], [JULY, 1100]]
     with pytest.warns(UserWarning, match="row 3 is hidden"):
