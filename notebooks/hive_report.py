@@ -17,7 +17,6 @@
 
 # %% tags=["remove-cell"]
 import calendar
-import datetime
 from importlib.resources import files
 from pathlib import Path
 
@@ -40,7 +39,7 @@ from beepaper.chapter import (
 )
 from beepaper.chapter.outlooks import bees
 from beepaper.checks import caught_doubts
-from beepaper.dates import day_number
+from beepaper.dates import as_date, day_number
 from beepaper.engine.beliefs import count_tails
 from beepaper.hemispheres import hemisphere_shown
 from beepaper.readers.tables import columns_taken
@@ -88,12 +87,7 @@ check_parameters(
     winter_months=[(1, 12)] if winter_months != [] else list,
     hemisphere={"", "north", "south"},
 )
-try:
-    when = datetime.date.fromisoformat(count_date)
-except ValueError:
-    raise ValueError(
-        f"parameter count_date must be like 2026-10-27, got {count_date!r}"
-    ) from None
+when = as_date("parameter count_date", count_date)
 day = day_number(when) % 365 + 1  # the model's year has no leap day
 ahead = np.arange(day, day + horizon + 1)
 
