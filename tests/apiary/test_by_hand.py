@@ -10,7 +10,7 @@ from scipy import stats
 
 import beepaper as bp
 from beepaper.apiary import rules, spread
-from beepaper.apiary.backtests import LEVELS, mean_by_hive, score
+from beepaper.apiary.backtests import LEVELS, backtest, mean_by_hive, score
 from beepaper.apiary.luck import WINTER_SD, Luck, winter_days
 from beepaper.apiary.outlooks import forecast_hives, weak_range
 from beepaper.apiary.seasons import Seasons
@@ -63,6 +63,13 @@ def test_recorded_winters_revise_the_published_spread(year):
     pairs["seen"] = np.repeat(1000 * np.exp([1, -1]), 4)
     found = Luck(year, np.zeros(0), pairs).winter
     assert found == pytest.approx(((6 * 0.67**2 + 2) / 7) ** 0.5)
+
+
+def test_a_backtest_finds_winter_in_the_given_hemisphere():
+    visits = apiaries.twice_a_year("2021-04-05")
+    for hemisphere, month in ("north", 4), ("south", 10):
+        results = backtest(visits, "years", hemisphere=hemisphere).dropna(subset="winter")
+        assert set(results.date.dt.month) == {month}
 
 
 def test_the_published_spread_is_that_of_the_seven_studies():

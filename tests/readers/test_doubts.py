@@ -31,6 +31,17 @@ def test_hives_under_any_heading_do_not_become_years(read, days):
         read(visits("xyz", *[("", days)] * 4), year=2023)
 
 
+def test_hives_that_are_named_only_in_their_first_row_do_not_become_years():
+    blocks = ("K1", "3-Mar"), ("", "9-Apr 20-May"), ("K2", "3-Mar"), ("", "9-Apr 20-May")
+    with pytest.raises(ValueError, match="row 5: .*'xyz' changes to 'K2'"):
+        inspections(visits("xyz", *blocks), year=2023)
+
+
+def test_a_label_that_changes_with_the_season_only_once_names_no_hives():
+    blocks = ("J", "1-Apr 1-Aug 1-Dec"), ("K", "1-Apr 1-May"), ("L", "1-Jun 1-Jul")
+    assert len(inspections(visits("by", *blocks), year=2023)) == 7
+
+
 @both
 @pytest.mark.parametrize(
     ("heading", "first", "second"),

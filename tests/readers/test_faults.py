@@ -128,6 +128,17 @@ def test_a_statistic_that_does_not_fit_numbered_bees_is_named():
         assert law.mean() == pytest.approx(30)
 
 
+def test_a_mean_that_does_not_fit_named_bees_is_named():
+    with pytest.warns(UserWarning, match=r"rows \[4, 5\]"):
+        law = bp.read_life_table(csv("bee,lifetime / red,20 / blue,40 / Mean life,33 / SD,12"))
+    assert law.mean() == pytest.approx(30)
+
+
+def test_only_a_first_row_may_be_an_initial_state():
+    with pytest.raises(ValueError, match="row 3: 'Initial' is not a date"):
+        laying(csv("date,eggs / 2024-05-01,900 / Initial,800"))
+
+
 def test_a_column_of_years_must_fit_the_dates():
     heading = "hive,year,date,adults"
     with pytest.warns(UserWarning, match="row 2: 'year' and the date disagree"):

@@ -98,6 +98,24 @@ def test_the_first_of_march_in_a_leap_year_and_another(year, march):
         assert visits.date[0] == datetime(year, 3, 1)
 
 
+def test_a_step_across_new_year_may_be_300_days():
+    text = "day,bees / 100,900 / {},800"  # in years of 366 days, the 34th is 300 days later
+    assert bp.read_inspections(csv(text.format(34)), year=2023).date[1] == datetime(2024, 2, 3)
+    with pytest.raises(ValueError, match="row 3: '35' is before"):
+        bp.read_inspections(csv(text.format(35)), year=2023)
+
+
+def test_a_hive_that_fits_in_either_year_goes_in_the_first():
+    days = " / ".join(f"A,1-{month},900" for month in ("Apr", "Oct", "Mar", "Jul"))
+    path = csv(f"hive,date,bees / {days} / B,1-May,900")
+    assert bp.read_inspections(path, year=2023).date[4] == datetime(2023, 5, 1)
+
+
+def test_the_one_hive_keeps_a_visit_with_no_name_and_no_count():
+    visits = bp.read_inspections(csv("hive,date,bees / A,2024-05-01,900 / ,2024-06-01,"))
+    assert rows(visits) == [("A", "2024-05-01", 900, None), ("A", "2024-06-01", None, None)]
+
+
 def test_hive_numbers_that_repeat_between_apiaries():
     path = csv("apiary,hive,date,bees / North,1,2024-05-01,900 / South,1,2024-05-03,800")
     with pytest.warns(UserWarning, match="'apiary' changes within a hive"):

@@ -186,6 +186,11 @@ def test_shares_of_survivors_may_allow_for_the_censored_bees():
     assert masses(law) == {0: 0.2, 1: 0.4, 2: 0.4}
 
 
+def test_empty_rows_after_the_last_censored_bee_do_not_kill_her():
+    with pytest.raises(ValueError, match="50% of the bees are still alive at age 3"):
+        bp.read_life_table(csv("age,deaths,censored / 0,1,0 / 1,0,1 / 2,0,0"))
+
+
 def test_deaths_that_only_grow_may_be_right():
     path = csv("age,deaths / 0,1 / 1,2 / 2,3 / 3,4")
     with pytest.warns(UserWarning, match="running total"):

@@ -141,6 +141,16 @@ def test_where_refuses_a_label_that_stands_only_at_the_top_of_its_rows():
         laying(path, where={"study": "N"})
 
 
+def test_where_allows_a_note_that_does_not_head_its_rows():
+    path = csv("day,eggs,note / 100,500, / 110,600,fed / 120,700,")
+    assert laying(path, where={"note": "fed"}).max() == 600
+
+
+def test_a_number_that_two_names_could_mean_chooses_neither():
+    with pytest.raises(ValueError, match=r"no 7 .*\['07', '007'\]"):
+        laying(csv("hive,day,eggs / 07,100,500 / 007,100,600"), hive=7)
+
+
 def test_a_frame_may_keep_its_keys_in_its_index_and_have_any_types():
     days = pd.to_datetime(["2024-05-01 23:30", "2024-06-01 08:00"]).tz_localize("Europe/Berlin")
     assert laying(pd.Series([900, 1200.125], days, name="eggs")).max() == 1200.125

@@ -148,6 +148,7 @@ def test_decimal_mark_in_doubt(read, mark, other):
         ("date,eggs\n2023-02-29,1", "row 2: '2023-02-29' is not a date"),
         ("date,eggs\nMar-24,1", "row 2: 'Mar-24' is not a date"),
         ("date,eggs\n24-03-04,1\n24-03-14,2", "row 2: .* may start with its year"),
+        ("date,eggs\n24-03-14,1", "row 2: .* may start with its year"),
         ("date,eggs\n24-03-04¹,1\n24-03-14,2", "row 2: .* may start with its year"),
         ("date,eggs\n2024-03-04,1\n13/04/2024¹,2", "row 3: .* swapped"),
     ],
