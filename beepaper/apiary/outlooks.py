@@ -62,10 +62,8 @@ def forecast_hives(
     visits = visits.astype({"hive": str})
     counts = visits[visits.date < when].dropna(subset="adults")
     latest = counts.sort_values("date").groupby("hive").last()
-    for hive, history in tqdm(
-        visits.groupby("hive"), "Forecasting", disable=not progress, leave=False
-    ):
-        name = str(hive)
+    histories = tqdm(visits.groupby("hive"), "Forecasting", disable=not progress, leave=False)
+    for name, history in histories:
         try:
             count, date = _last_count(latest, name)
             with caught_doubts() as doubts:

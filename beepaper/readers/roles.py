@@ -44,12 +44,16 @@ class Search:
         for heading in chain(*self.given.values(), map(as_cell, self.where or {})):
             if not named(headings, heading):
                 return [f"{heading!r} is not among {listed}"]
-        found = {role for role, some in self.candidates(headings).items() if any(some)}
+        candidates = self.candidates(headings)
+        found = {role for role, some in candidates.items() if any(some)}
+        timed = [i for i, heading in enumerate(headings) if re.search(TIME_IN_HEADING, heading)]
+        if len(timed) > 1:  # then "Day 5" heads counts, and is no column of days
+            found -= {role for role in ("age", "date") if candidates.get(role) == [timed]}
         missing = {roles[0]: what for what, roles in self.needs.items() if found.isdisjoint(roles)}
         if not missing:
             return []
         cause = f"no column of {' or of '.join(missing.values())} was found among {listed}"
-        if sum(bool(re.search(TIME_IN_HEADING, heading)) for heading in headings) > 1:
+        if len(timed) > 1:
             cause += ". Ages or dates in the headings must be put in a column, as by pandas' melt"
         call = Option("columns", dict(self.columns or {}) | dict.fromkeys(missing, "its heading"))
         return [f"{cause}. If there is one, name it with", call]

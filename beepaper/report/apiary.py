@@ -11,7 +11,6 @@ from beepaper.chapter.figures import figure
 from beepaper.chapter.numbers import percent
 from beepaper.chapter.outlooks import bees, in_full
 from beepaper.chapter.prose import literal, say, table
-from beepaper.report.results import EXAMPLE as EXAMPLE
 from beepaper.report.results import Outlook, find
 from beepaper.report.scores import as_used
 

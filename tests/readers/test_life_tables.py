@@ -102,6 +102,7 @@ def test_a_column_for_each_cage():
         ("time,alive / 0,9 / 4,9 / 24,5 / 48,2 / 72,0", "may be in hours"),
         ("Cage,Dead at 24h,Alive at 24h,Dead at 48h / c1,1,29,3", "in the headings.* in a column"),
         ("Cage,Day 1,Day 2,Day 3 / c1,30,29,3", "in the headings.* in a column"),
+        ("Cage,Day 0,Day 5,Dead / c1,30,20,10", "in the headings.* in a column"),
         ("bee,age,censor / 1,10,1 / 2,20,0", "does not say what 1 means"),
         ("bee,age,status / 1,10,1 / 2,20,2", "row 3: '2' is no flag"),
         ("bee,age,dead / 1,10,1 / 2,20,2", "row 3: '2' is no flag"),
