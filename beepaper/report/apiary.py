@@ -86,7 +86,7 @@ class ApiaryReport:
             **Read from {literal(Path(self.file).name) or "a made-up example"}:**
             {visits.hive.nunique():,} hives, from {in_full(visits.date.min())} to
             {in_full(visits.date.max())}. There are {len(counts):,} counts of adults, up to
-            {counts.max():,.0f} bees, and {brood}.{frames} Hives that died, with a count of 0:
+            {counts.max():,.0f} bees, and {brood}.{frames} Hives that died (counted as 0):
             {self.results.deaths:,}. {literal(self.results.columns)}
         """)
 
@@ -127,10 +127,6 @@ class ApiaryReport:
         for reason, names in outlook.left_out.items():
             _name_hives("No forecast for", names, reason)
 
-    def _chance(self, chance: float) -> str:
-        least = self.results.least_chance
-        return f"under {math.ceil(100 * least)}%" if chance < least else percent(chance)
-
     def _summarise(self, outlook: Outlook) -> None:
         worst, (fewest, most) = outlook.hives.iloc[0], outlook.weak
         weak = f"fewer than {self.threshold:,} bees"
@@ -143,7 +139,7 @@ class ApiaryReport:
                 On **{in_full(outlook.when)}**, expect **{number} of {len(outlook.hives):,}** hives
                 to have {weak}. That should be right nine times in ten.
             """)
-        chance = self._chance(worst.risk)
+        chance = _chance(worst.risk, outlook.least_chance)
         say(f"The hive most at risk is **{literal(worst.hive)}**, with a chance of {chance}.")
         if outlook.when <= self.results.visits.dropna(subset="adults").date.max():
             say("""
@@ -152,11 +148,11 @@ class ApiaryReport:
             """)
 
     def _tabulate(self, outlook: Outlook) -> None:
-        hives = outlook.hives
+        hives, least = outlook.hives, outlook.least_chance
         columns = {
             "Hive": hives.hive.map(literal),
-            f"Chance of under {self.threshold:,} bees": hives.risk.map(self._chance),
-            "Chance of death": hives.dead.map(self._chance),
+            f"Chance of under {self.threshold:,} bees": hives.risk.apply(_chance, least=least),
+            "Chance of death": hives.dead.apply(_chance, least=least),
             "Bees if it lives (90% interval)": [
                 f"{bees(median)} ({bees(low)} to {bees(high)})"
                 for median, low, high in hives[["median", "low_if_alive", "high_if_alive"]].values
@@ -224,6 +220,10 @@ class ApiaryReport:
             mites, queens or what you will do. In the one test on several real years, no change was
             a better guess across winter. The report is no substitute for opening your hives.
         """)
+
+
+def _chance(chance: float, least: float) -> str:
+    return f"under {math.ceil(100 * least)}%" if chance < least else percent(chance)
 
 
 def _name_hives(label: str, names: list[str], reason: str) -> None:

@@ -10,9 +10,11 @@ import pandas as pd
 from beepaper.apiary import Apiary, fit_apiary
 from beepaper.apiary.backtests import backtest, next_counts
 from beepaper.apiary.outlooks import Notes, forecast_hives, last_round, next_round, weak_range
+from beepaper.apiary.visits import MONTH, day_number
 from beepaper.checks import caught_doubts
 from beepaper.readers import read_inspections
 from beepaper.readers.tables import columns_taken
+from beepaper.seasons import YEAR
 
 EXAMPLE = Path(str(files("beepaper") / "examples/synthetic_three_years.csv"))
 DEATHS_FOR_EACH_VANISHED = 4  # with fewer, the records say too little about deaths
@@ -26,6 +28,7 @@ class Outlook:
 
     when: pd.Timestamp
     hives: pd.DataFrame
+    least_chance: float  # that the records could tell from 0
     left_out: Notes
     cautions: Notes
 
@@ -52,7 +55,6 @@ class Results:
     apiary: Apiary
     deaths: int
     knows_deaths: bool
-    least_chance: float  # that the records could tell from 0
     outlook: Outlook
     rehearsal: Outlook | None  # of the last round, if the next one cannot be forecast
     through_time: pd.DataFrame
@@ -70,7 +72,7 @@ def find(
     with caught_doubts() as doubts, columns_taken() as taken:
         visits = read_inspections(file or EXAMPLE, **options)
         apiary = fit_apiary(visits, hemisphere)
-    counts = visits.dropna(subset="adults")
+    counts, pairs = visits.dropna(subset="adults"), next_counts(visits)
     deaths = counts[counts.adults == 0].hive.nunique()
     knows_deaths = deaths >= max(DEATHS_FOR_EACH_VANISHED * len(apiary.vanished), 1)
 
@@ -78,17 +80,17 @@ def find(
         hives, *notes = forecast_hives(apiary, visits, when, threshold, progress=progress)
         hives["risk"] = hives.weak if knows_deaths else hives.weak_if_alive
         ranked = hives.sort_values("risk", ascending=False, kind="stable", ignore_index=True)
-        return Outlook(when, ranked, *notes)
+        # Had none of n hives died in the month up to this date, the chance could still be 3 / n.
+        passed = (pairs.end + MONTH - day_number(when)) % YEAR < pairs.end + MONTH - pairs.start
+        least = 3 / max(passed.sum(), 3) if knows_deaths else 0
+        return Outlook(when, ranked, least, *notes)
 
     outlook = outlook_on(next_round(apiary, counts, date))
     rehearsal = outlook_on(last_round(counts)) if outlook.hives.empty and not date else None
-    # If n counts at this time of year had shown no death, its chance could still be 3 / n.
-    in_season = (next_counts(visits).date.dt.month - outlook.when.month + 1) % 12 <= 2
-    least = 3 / max(in_season.sum(), 3) if knows_deaths else 0
     tests = (
         backtest(visits, leave_out, progress=progress, hemisphere=apiary.hemisphere)
         for leave_out in ("future", "hives")
     )
     return Results(
-        visits, taken[0], doubts, apiary, deaths, knows_deaths, least, outlook, rehearsal, *tests
+        visits, taken[0], doubts, apiary, deaths, knows_deaths, outlook, rehearsal, *tests
     )

@@ -181,7 +181,7 @@ def test_brood_under_an_unclear_heading_is_not_guessed():
         ("date,bees / 2024-05-01,900", {"year": 2023}, "the year is given apart"),
         ("date,bees / 15-Oct,900 / 15-Jul,800 / 15-Apr,700", {"year": 2023}, "sort the rows"),
         ("year,date,bees / 2022,1-May,900", {"year": 2022}, "'year' gives the years"),
-        ("date,box,bees / 2024-05-01,top,900 / 2024-05-01,low,900", {}, "row 3: a second row"),
+        ("date,box,bees / 2024-05-01,top,900 / 2024-05-01,low,900", {}, "row 3: .*'box'.*add up"),
         ("date,bees kg / 2024-05-01,2", {"columns": {"adults": "bees kg"}}, "not a count"),
         ("month,day,bees / 5,1,900 / 6,12,800", {"start": MAY}, "day and month are apart"),
         ("day,bees / 1,900", {}, "start=.*year="),

@@ -242,7 +242,7 @@ def test_an_apiary_that_was_wiped_out_and_restocked_gets_a_report():
     ]
     pd.DataFrame(rows, columns=["hive", "date", "adults"]).to_csv("a.csv", index=False)
     main(["report", "a.csv"])
-    assert "with a count of 0: 9." in read_page("a.html")[1]
+    assert "died (counted as 0): 9." in read_page("a.html")[1]
 
 
 @pytest.mark.filterwarnings("error")
@@ -254,7 +254,7 @@ def test_a_ragged_apiary_gets_a_report_or_a_clear_refusal(seed):
     except SystemExit as refusal:
         assert re.match("beepaper report: the visits (have|must)", refusal.code)
     else:
-        assert not re.search(r"\b(nan|inf)\b", read_page("a.html")[1])
+        assert not re.search(r"\b(nan|inf)\b|under 100%", read_page("a.html")[1])
 
 
 def winter_bees_report(eggs, **changes):

@@ -24,8 +24,9 @@ def fitted(tmp_path_factory):
 def text(fitted, monkeypatch):
     """The report, with these columns in place of its forecasts and these results."""
 
-    def shown(columns=None, **changes):
-        outlook = replace(fitted.outlook, hives=fitted.hives.assign(**columns or {}))
+    def shown(columns=None, least_chance=0, **changes):
+        hives = fitted.hives.assign(**columns or {})
+        outlook = replace(fitted.outlook, hives=hives, least_chance=least_chance)
         monkeypatch.setattr(fitted, "results", replace(fitted.results, outlook=outlook, **changes))
         with captured() as outputs:
             fitted.show()
@@ -65,6 +66,18 @@ def test_the_least_chance_is_three_over_the_counts_of_that_season(tmp_path):
     visits.to_csv(tmp_path / "a.csv", index=False)
     report = ApiaryReport(tmp_path / "a.csv", {}, "", 5000, hemisphere="north")
     assert report.least_chance == 3 / 16 and (report.hives.risk > report.hives.weak_if_alive).all()
+
+
+def test_the_least_chance_between_rounds_and_in_a_rehearsal(tmp_path):
+    visits = apiaries.twice_a_year("2021-04-05")
+    visits.loc[visits.index[-1], "adults"] = 0
+    visits.to_csv(tmp_path / "a.csv", index=False)
+    midwinter = ApiaryReport(tmp_path / "a.csv", {}, "2024-01-10", 5000, hemisphere="north")
+    assert midwinter.least_chance == 3 / 16  # eight hives were followed through two winters
+
+    visits[visits.date > "2023"].to_csv(tmp_path / "a.csv", index=False)
+    rehearsed = ApiaryReport(tmp_path / "a.csv", {}, "", 5000, hemisphere="north")
+    assert rehearsed.rehearsal and rehearsed.least_chance == 3 / 8
 
 
 def test_a_hive_named_by_a_number_stands_alone(text):
