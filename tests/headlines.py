@@ -265,7 +265,10 @@ def real_colonies(p, found, text):
     november, february = (found.day(date) for date in (found.november, found.february))
     bees = by_age(laying(1500, 100), survival(p.location, 10, -6), [november, february])
     carried = bees[1, february - november :].sum() / bees[0].sum()
-    assert_shown(text, "In the paper's colony,", 100 * carried)
+    if "In the paper's colony, under 1% of" in text:
+        assert carried < 0.01
+    else:
+        assert_shown(text, "In the paper's colony,", 100 * carried)
 
 
 def apiary_report(p, found, text):
