@@ -134,9 +134,11 @@ def _counts(table: Table, role: str, factor: float | None) -> pd.Series:
 
 
 def _check_visits(table: Table, visits: pd.DataFrame) -> None:
-    by_box = not set(table.matching(PARTS)).isdisjoint(table.spare())
+    by_box = set(table.matching(PARTS)) & set(table.spare())
+    if by_box and (row := first(visits.duplicated(["hive", "date"]))):
+        raise table.error(row, "a second row for one visit; add up its rows in pandas")
     adults, brood = (
-        doubts.record_of(table, role, visits[["hive", "day"]].assign(value=visits[role]), by_box)
+        doubts.record_of(table, role, visits[["hive", "day"]].assign(value=visits[role]))
         for role in PER_FRAME
     )
     sizes = adults if len(adults) else brood
