@@ -10,7 +10,7 @@ import pandas as pd
 
 from beepaper import checks
 from beepaper.dates import as_date
-from beepaper.readers.faults import Option
+from beepaper.readers.faults import PARTING, Option
 from beepaper.readers.grids import plain
 from beepaper.readers.headings import DATE, DAY, DAY_OF_YEAR, NOT_DAYS, YEARLY
 from beepaper.readers.spellings import A_YEAR, LEAP_YEAR, REAL_DATES, read_dates, read_whole_numbers
@@ -156,4 +156,4 @@ def _check_restarts(table: Table, days: pd.Series, hives: pd.Series) -> None:
             row = first(restarts)
             cause = f"the dates start again where {table.headings[index]!r} changes"
             advice = "write the years, or if it names hives, say so with"
-            raise table.error(row, f"{cause} to {labels[row]!r}; {advice}", *table.parting())
+            raise table.error(row, f"{cause} to {labels[row]!r}; {advice}", *PARTING)

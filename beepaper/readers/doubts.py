@@ -5,6 +5,7 @@ A record has the columns `hive`, `day` and `value`, and the table's row numbers 
 
 import pandas as pd
 
+from beepaper.readers.faults import PARTING
 from beepaper.readers.headings import NAMES, PLACES, YEARLY
 from beepaper.readers.spellings import A_YEAR
 from beepaper.readers.tables import Table, first
@@ -26,9 +27,8 @@ def record_of(table: Table, role: str, rows: pd.DataFrame, add_up: bool = False)
         cause = f"the same day as row {twin}, with {values}"
         if differ := [i for i in table.spare() if table.labels(i)[row] != table.labels(i)[twin]]:
             cause += f", and differs in {table.listed(differ)}"
-            advice = "add up or average such rows in pandas, or tell them apart with"
-            raise table.error(row, f"{cause}; {advice}", *table.parting())
-        raise table.error(row, f"{cause}; correct one, add up the two, or name each row's hive")
+        advice = "correct one, add up or average such rows in pandas, or tell them apart with"
+        raise table.error(row, f"{cause}; {advice}", *PARTING)
     return record.sort_values(["hive", "day"])
 
 
@@ -44,7 +44,7 @@ def warn_of_mixed_hives(table: Table, record: pd.DataFrame, by_values: bool = Tr
         row = first(_changes(rows))
         if row and (index in suspects or (by_values and _seem_apart(rows, index in yearly))):
             cause = f"{table.headings[index]!r} changes within a hive"
-            table.warn(row, f"{cause}; if that tells colonies apart, say so with", *table.parting())
+            table.warn(row, f"{cause}; if that tells colonies apart, say so with", *PARTING)
 
 
 def _changes(rows: pd.DataFrame) -> pd.Series:

@@ -14,6 +14,9 @@ class Option(NamedTuple):
         return f"{self.name}={'' if self.value is None else repr(self.value)}"
 
 
+PARTING = Option("where"), Option("columns")  # which tell hives apart
+
+
 class Fault(Exception):
     """Its arguments are a cause, and then the options with which that sentence ends."""
 

@@ -113,11 +113,11 @@ def _counts(table: Table, role: str, factor: float | None) -> pd.Series:
     option, hint = PER_FRAME[role]
     parts = {index: read_amounts(table, index, MOST_BEES) for index in table.roles[role]}
     total = pd.DataFrame(parts, index=list(table.rows), dtype=float).sum(axis=1, min_count=1)
-    typical, too_many = total[total > 0].median(), first(total > 4 * MOST_FRAMES)
-    in_frames = typical <= MOST_FRAMES and (factor is None or factor > 100)
-    if too_many and in_frames:
-        cause = f"{total[too_many]:,.15g} is far from the typical {typical:g}"
-        raise table.error(too_many, f"{cause}; check it")
+    typical = total[total > 0].median()
+    in_frames = typical <= MOST_FRAMES if factor is None else factor > 100
+    if in_frames and (row := first(total > 4 * MOST_FRAMES)):
+        cause = f"{total[row]:,.15g} is too many frames, and the typical value is {typical:,g}"
+        raise table.error(row, f"{cause}; check this row, and the option", Option(option))
     for index in parts:
         words = re.sub(r"\b(hive|box) \w+", "", table.words(index))
         if re.search(NOT_WANTED, words):
@@ -127,9 +127,6 @@ def _counts(table: Table, role: str, factor: float | None) -> pd.Series:
         if factor is None and (re.search(known.FRAMES, words) or in_frames):
             cause = f"seems to be in frames ({hint}); convert any other unit, or pass"
             raise table.column_error(index, cause, Option(option))
-    if too_many and factor and factor > 100:
-        cause = f"{total[too_many]:,.15g} is too many frames; if they are counts, omit"
-        raise table.error(too_many, cause, Option(option))
     return total * (factor or 1)
 
 

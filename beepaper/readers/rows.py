@@ -33,11 +33,6 @@ def data_rows(whole: Table, when: int, what: list[int], hive: Hive = None) -> Ta
     is_note |= (is_note | (labels.str.lower() == "initial")).cummin()
     is_total = labels.str.match(NOT_DATA) & ~is_note
     data = _with_some_value(table.keep(~is_note & ~is_total), what)
-    for index in what:
-        cells = data.column(index)
-        if row := first(data.filled(index) & ~(times[cells.index] + cells).str.contains(r"\d")):
-            advice = "units belong in the row of headings, and a second table elsewhere"
-            raise table.error(row, f"{cells[row]!r} is not a number; {advice}")
     slips.check_widths(data)
     evidence = replace(whole, rows=whole.keep(~_may_be_total(whole)).rows | data.rows)
     for index in what:

@@ -94,10 +94,6 @@ class Table(Grid):
         """This repeats what the caller gave, so that following it undoes nothing."""
         return Option("columns", self.columns | {role: heading})
 
-    def parting(self) -> list[Option]:
-        """How to tell hives apart. Only inspections can be of several."""
-        return [Option("where"), Option("columns")] if "adults" in self.roles else [Option("where")]
-
     def note_roles(self) -> None:
         listed = (
             f"{' and '.join(repr(self.headings[index]) for index in indices)} as the {role}"

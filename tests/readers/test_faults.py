@@ -18,7 +18,9 @@ def visits(*lines, heading="hive,date,adults"):
 @pytest.mark.parametrize("options", [{}, {"bees_per_frame": 1200}])
 def test_one_typo_among_frames_is_named_with_or_without_the_option(options):
     path = visits("A,2024-05-02,12.5", "B,2024-05-02,9", "A,2024-06-03,1150", "B,2024-06-03,18")
-    with pytest.raises(ValueError, match="row 4: 1,150 is far from the typical 15.25; check it$"):
+    with pytest.raises(
+        ValueError, match="row 4: 1,150 is too many.* typical value is 15.25; check"
+    ):
         bp.read_inspections(path, **options)
 
 
