@@ -75,10 +75,10 @@ def size_after_count(before: Panjer, count: int, error: float) -> Law:
     """Bayes' rule, in logarithms, since the count may be far out in the tail of `before`."""
     if count == 0 or error * count < 1e-3:  # no factor turns bees into none, or none into bees
         return Law.from_masses(count, np.ones(1))
-    # Above both the count and the usual size, the prior and the likelihood both fall.
+    # Above both the count and the usual size the likelihood falls, and the prior, whose logarithm
+    # is concave, falls at least as fast as it does from its mean.
     top, theta = max(count, before.mean()), before.theta
-    reach = Panjer(top, theta * top / before.mean()).reach
-    last = math.ceil(min(top * math.exp(_DEVIATIONS * error), top + reach))
+    last = math.ceil(min(top * math.exp(_DEVIATIONS * error), top + before.reach))
     checks.whole("the largest size that count and count_error allow", last, 1, checks.MAX_TABLE)
     n = np.arange(1, last + 1)
     log_prior = np.cumsum(np.log((before.mean() - theta * (n - 1)) / (n * (1 - theta))))

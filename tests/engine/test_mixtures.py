@@ -1,5 +1,6 @@
 """Forecasts with vigour or a counting error, against direct sums and bee-by-bee colonies."""
 
+import warnings
 from functools import cache
 
 import numpy as np
@@ -203,3 +204,17 @@ def test_sizes_beyond_the_limits_are_refused_by_name():
         bp.forecast(huge, 1, 10**7, vigour_sd=0.5)
     with pytest.raises(ValueError, match="count and count_error"):
         bp.forecast(tiny, 1, 10**8, count_error=0.5)
+
+
+@pytest.mark.parametrize("vigour_sd", [0.05, 0.5, 1])
+@pytest.mark.parametrize("count", [1000, 1_000_000])
+def test_a_rough_count_far_from_the_usual_size_keeps_its_upper_tail(count, vigour_sd):
+    hive = bp.Colony(stats.poisson(500), 1, 39)  # 20,000 bees
+    with warnings.catch_warnings(action="ignore", category=UserWarning):  # of the unlikely count
+        law = bp.forecast(hive, 1, count, vigour_sd=vigour_sd, count_error=0.5).on_day(1)
+    n, shape = np.arange(1, 3_000_000), 1 / vigour_sd**2
+    logs = stats.nbinom.logpmf(n, shape, shape / (shape + 20_000))
+    chances = special.softmax(logs + stats.norm.logpdf(np.log(count / n), scale=0.5))
+    far = int(law.ppf(1 - 1e-12))
+    assert law.mean() == pytest.approx(n @ chances, rel=1e-6)
+    assert law.sf(far) == pytest.approx(chances[far:].sum(), rel=1e-5, abs=0)
