@@ -17,8 +17,9 @@ MAX_VISITS, MAX_YEARS, MAX_COUNT = 100_000, 30, 500_000
 def checked(visits: pd.DataFrame, name: str) -> pd.DataFrame:
     """The visits in order, with `day` counted in years of 365 days."""
     checks.instance(name, visits, pd.DataFrame, "a DataFrame as from read_inspections")
-    if missing := [column for column in ("hive", "date", "adults") if column not in visits]:
-        raise ValueError(f"{name} lacks the columns {missing}")
+    times = {column: list(visits).count(column) for column in ("hive", "date", "adults", "brood")}
+    if faulty := [column for column, n in times.items() if n > 1 or (n == 0 and column != "brood")]:
+        raise ValueError(f"{name} lacks or repeats the columns {faulty}")
     checks.whole(f"the number of rows of {name}", len(visits), 0, MAX_VISITS)
     hives, dates = visits.hive, visits.date
     if not pd.api.types.is_datetime64_any_dtype(dates) or hives.hasnans or dates.hasnans:

@@ -370,6 +370,8 @@ def test_a_season_without_records_is_refused(real):
         (lambda v: v[v.date == v.date.min()], "0 living hives"),
         (lambda v: v[:0], "0 living hives"),
         (lambda v: v.drop(columns="adults"), "lacks.*adults"),
+        (lambda v: pd.concat([v, v.adults], axis=1), r"repeats.*\['adults'\]"),
+        (lambda v: pd.concat([v, v.brood], axis=1), r"repeats.*\['brood'\]"),
         (lambda v: v.assign(adults=-v.adults), "adults in visits"),
         (lambda v: v.assign(brood=v.brood / 3000), "brood in visits seems to be in frames"),
         (lambda v: v.assign(brood=np.inf), "brood in visits"),
