@@ -104,10 +104,6 @@ def draw_calibration(results: pd.DataFrame) -> None:
 def _worst_miss(method: str, shares: Floats) -> str:
     """The point of a calibration curve that is farthest from the diagonal."""
     at = np.abs(shares - LEVELS).round(9).argmax()
-    said, seen = round(100 * LEVELS[at]), round(100 * shares[at])
-    name = "the fitted model" if method == OURS else method[:1].lower() + method[1:]
-    points = f"{abs(seen - said)} percentage point{'' if abs(seen - said) == 1 else 's'}"
-    return (
-        f"**The chances from {name} were off by up to {points}:** at worst, events given a "
-        f"{said}% chance happened {seen}% of the time."
-    )
+    name = "the fitted model" if method == OURS else method.lower()
+    events = f"events that {name} gave a {LEVELS[at]:.0%} chance"
+    return f"**At worst, {events} happened {shares[at]:.0%} of the time.**"

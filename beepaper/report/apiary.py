@@ -139,7 +139,7 @@ class ApiaryReport:
                 On **{in_full(outlook.when)}**, expect **{number} of {len(outlook.hives):,}** hives
                 to have {weak}. That should be right nine times in ten.
             """)
-        chance = _chance(worst.risk, outlook.least_chance)
+        chance = self._chance(worst.risk)
         say(f"The hive most at risk is **{literal(worst.hive)}**, with a chance of {chance}.")
         if outlook.when <= self.results.visits.dropna(subset="adults").date.max():
             say("""
@@ -148,11 +148,11 @@ class ApiaryReport:
             """)
 
     def _tabulate(self, outlook: Outlook) -> None:
-        hives, least = outlook.hives, outlook.least_chance
+        hives = outlook.hives
         columns = {
             "Hive": hives.hive.map(literal),
-            f"Chance of under {self.threshold:,} bees": hives.risk.apply(_chance, least=least),
-            "Chance of death": hives.dead.apply(_chance, least=least),
+            f"Chance of under {self.threshold:,} bees": hives.risk.map(self._chance),
+            "Chance of death": hives.dead.map(self._chance),
             "Bees if it lives (90% interval)": [
                 f"{bees(median)} ({bees(low)} to {bees(high)})"
                 for median, low, high in hives[["median", "low_if_alive", "high_if_alive"]].values
@@ -221,9 +221,11 @@ class ApiaryReport:
             a better guess across winter. The report is no substitute for opening your hives.
         """)
 
-
-def _chance(chance: float, least: float) -> str:
-    return f"under {math.ceil(100 * least)}%" if chance < least else percent(chance)
+    def _chance(self, chance: float) -> str:
+        """Records of n hives cannot show that deaths are rarer than one in n."""
+        least = math.ceil(100 / self.results.visits.hive.nunique())
+        is_too_fine = self.results.knows_deaths and 100 * chance < least
+        return f"under {least}%" if is_too_fine else percent(chance)
 
 
 def _name_hives(label: str, names: list[str], reason: str) -> None:

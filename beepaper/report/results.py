@@ -8,13 +8,11 @@ from typing import Any
 import pandas as pd
 
 from beepaper.apiary import Apiary, fit_apiary
-from beepaper.apiary.backtests import backtest, next_counts
+from beepaper.apiary.backtests import backtest
 from beepaper.apiary.outlooks import Notes, forecast_hives, last_round, next_round, weak_range
-from beepaper.apiary.visits import MONTH, day_number
 from beepaper.checks import caught_doubts
 from beepaper.readers import read_inspections
 from beepaper.readers.tables import columns_taken
-from beepaper.seasons import YEAR
 
 EXAMPLE = Path(str(files("beepaper") / "examples/synthetic_three_years.csv"))
 DEATHS_FOR_EACH_VANISHED = 4  # with fewer, the records say too little about deaths
@@ -28,7 +26,6 @@ class Outlook:
 
     when: pd.Timestamp
     hives: pd.DataFrame
-    least_chance: float  # that the records could tell from 0
     left_out: Notes
     cautions: Notes
 
@@ -72,7 +69,7 @@ def find(
     with caught_doubts() as doubts, columns_taken() as taken:
         visits = read_inspections(file or EXAMPLE, **options)
         apiary = fit_apiary(visits, hemisphere)
-    counts, pairs = visits.dropna(subset="adults"), next_counts(visits)
+    counts = visits.dropna(subset="adults")
     deaths = counts[counts.adults == 0].hive.nunique()
     knows_deaths = deaths >= max(DEATHS_FOR_EACH_VANISHED * len(apiary.vanished), 1)
 
@@ -80,10 +77,7 @@ def find(
         hives, *notes = forecast_hives(apiary, visits, when, threshold, progress=progress)
         hives["risk"] = hives.weak if knows_deaths else hives.weak_if_alive
         ranked = hives.sort_values("risk", ascending=False, kind="stable", ignore_index=True)
-        # Had none of n hives died in the month up to this date, the chance could still be 3 / n.
-        passed = (pairs.end + MONTH - day_number(when)) % YEAR < pairs.end + MONTH - pairs.start
-        least = 3 / max(passed.sum(), 3) if knows_deaths else 0
-        return Outlook(when, ranked, least, *notes)
+        return Outlook(when, ranked, *notes)
 
     outlook = outlook_on(next_round(apiary, counts, date))
     rehearsal = outlook_on(last_round(counts)) if outlook.hives.empty and not date else None

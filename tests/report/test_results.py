@@ -24,9 +24,9 @@ def fitted(tmp_path_factory):
 def text(fitted, monkeypatch):
     """The report, with these columns in place of its forecasts and these results."""
 
-    def shown(columns=None, least_chance=0, **changes):
+    def shown(columns=None, **changes):
         hives = fitted.hives.assign(**columns or {})
-        outlook = replace(fitted.outlook, hives=hives, least_chance=least_chance)
+        outlook = replace(fitted.outlook, hives=hives)
         monkeypatch.setattr(fitted, "results", replace(fitted.results, outlook=outlook, **changes))
         with captured() as outputs:
             fitted.show()
@@ -53,31 +53,19 @@ def test_a_ranking_that_repeats_the_last_counts_says_so(text):
     assert "only repeats" not in text({"count": np.arange(8) * 3 % 8 + 9000})
 
 
-def test_few_hives_cannot_support_a_tiny_chance_of_death(text, fitted):
+def test_few_hives_cannot_support_a_tiny_chance_of_death(text):
     assert "Chance of death" not in text() and "no dead hive" in text()
-    assert fitted.least_chance == 0
-    told = text({"dead": 0.001}, knows_deaths=True, deaths=1, least_chance=3 / 16)
-    assert "| under 19% |" in told and "under 1% " not in told
+    told = text({"dead": [0.001, 0.126] * 4, "risk": 0.3}, knows_deaths=True, deaths=1)
+    assert told.count("| 30% | under 13% |") == 8  # one in eight, rounded up
 
 
-def test_the_least_chance_is_three_over_the_counts_of_that_season(tmp_path):
+def test_a_rehearsal_counts_a_recorded_death_in_the_risk(tmp_path):
     visits = apiaries.twice_a_year("2021-04-05")
     visits.loc[visits.index[-1], "adults"] = 0
-    visits.to_csv(tmp_path / "a.csv", index=False)
-    report = ApiaryReport(tmp_path / "a.csv", {}, "", 5000, hemisphere="north")
-    assert report.least_chance == 3 / 16 and (report.hives.risk > report.hives.weak_if_alive).all()
-
-
-def test_the_least_chance_between_rounds_and_in_a_rehearsal(tmp_path):
-    visits = apiaries.twice_a_year("2021-04-05")
-    visits.loc[visits.index[-1], "adults"] = 0
-    visits.to_csv(tmp_path / "a.csv", index=False)
-    midwinter = ApiaryReport(tmp_path / "a.csv", {}, "2024-01-10", 5000, hemisphere="north")
-    assert midwinter.least_chance == 3 / 16  # eight hives were followed through two winters
-
     visits[visits.date > "2023"].to_csv(tmp_path / "a.csv", index=False)
-    rehearsed = ApiaryReport(tmp_path / "a.csv", {}, "", 5000, hemisphere="north")
-    assert rehearsed.rehearsal and rehearsed.least_chance == 3 / 8
+    report = ApiaryReport(tmp_path / "a.csv", {}, "", 5000, hemisphere="north")
+    assert report.rehearsal and report.outlook.hives.empty
+    assert len(report.hives) == 8 and (report.hives.risk > report.hives.weak_if_alive).all()
 
 
 def test_a_hive_named_by_a_number_stands_alone(text):
@@ -88,4 +76,4 @@ def test_the_calibration_of_forecasts_that_were_all_too_high():
     results = pd.DataFrame({"method": OURS, "adults": [5, 5], "quantiles": [1000 * LEVELS] * 2})
     with captured() as outputs:
         draw_calibration(results)
-    assert "given a 1% chance happened 100% of the time" in outputs[1]["data"]["text/plain"]
+    assert "gave a 1% chance happened 100% of the time" in outputs[1]["data"]["text/plain"]
