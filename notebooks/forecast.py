@@ -76,6 +76,21 @@ check_parameters(
     survival=(0.01, 0.999),
     delay=(0, 365),
 )
+# The largest colony in this chapter has 10% more laying and 10% longer lives.
+largest = bp.SeasonalColony(
+    stats.poisson(1.1 * (peak_rate * bp.seas(range(1, 366)) + winter_rate)),
+    hatch=1,
+    lifetime=bp.skew_normal_lifetime(1.1 * location, 1.1 * scale, slant),
+)
+try:
+    with caught_doubts():
+        bp.forecast(
+            largest, day, count, vigour_sd=vigour_sd, count_error=count_error
+        )
+except ValueError as error:
+    raise ValueError(
+        f"parameter vigour_sd is too large for this colony and count: {error}"
+    ) from None
 
 # %% [markdown]
 # ## In the paper's model

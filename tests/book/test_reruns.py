@@ -89,6 +89,14 @@ def test_the_answer_follows_the_parameters(name, changes, expected):
     headlines.check(name, run)
 
 
+@pytest.mark.parametrize("winter_rate", [20_000, 11_000])  # the second only with 10% more of both
+def test_a_colony_too_large_for_its_vigour_is_refused_before_any_forecast(winter_rate):
+    imports, defaults, guard, *_ = chapters.code_of("forecast")
+    changes = f"vigour_sd = 0.5\nwinter_rate = {winter_rate}"
+    with pytest.raises(ValueError, match=r"^parameter vigour_sd .* limit"):
+        exec("\n".join([imports, defaults, changes, guard]), {})
+
+
 @pytest.mark.parametrize("location", [20, 63, 180, 300, 364, 400])
 @pytest.mark.parametrize("peak_rate", [0, 5, 1500])
 def test_the_low_season_leaves_out_only_safe_days(location, peak_rate):
