@@ -76,21 +76,6 @@ check_parameters(
     survival=(0.01, 0.999),
     delay=(0, 365),
 )
-# The largest colony in this chapter has 10% more laying and 10% longer lives.
-largest = bp.SeasonalColony(
-    stats.poisson(1.1 * (peak_rate * bp.seas(range(1, 366)) + winter_rate)),
-    hatch=1,
-    lifetime=bp.skew_normal_lifetime(1.1 * location, 1.1 * scale, slant),
-)
-try:
-    with caught_doubts():
-        bp.forecast(
-            largest, day, count, vigour_sd=vigour_sd, count_error=count_error
-        )
-except ValueError as error:
-    raise ValueError(
-        f"parameter vigour_sd is too large for this colony and count: {error}"
-    ) from None
 
 # %% [markdown]
 # ## In the paper's model
@@ -235,6 +220,14 @@ say(f"""
 #
 # A count now says something about the queen, and she stays after the counted bees have died.
 
+# %% tags=["remove-cell"]
+LARGEST = 500_000  # bees; with vigour, a larger colony's laws are too wide to hold
+peak_size = max(map(alike.population.mean, range(day, day + 365)))
+too_large = peak_size > LARGEST
+slope_sd = vigour_sd  # the last figure has small colonies of its own
+if too_large:
+    vigour_sd = count_error = 0
+
 # %%
 with caught_doubts() as doubts:
     outlook = bp.forecast(
@@ -245,17 +238,19 @@ print(f"Usual size: {outlook.expected.mean():,.0f}")
 print(f"True size: {today.mean():,.0f} ± {today.std():,.0f}")
 
 # %% tags=["check"]
-k, m = vigour_sd**-2, mean_alive(oldest, day, day)
-n = np.arange(1, 2 * today.support()[1])
-logs = stats.nbinom.logpmf(n, k, k / (k + m))
-logs += stats.norm.logpdf(np.log(count / n), scale=count_error)
-weights = np.exp(logs - logs.max())
-mean_size = np.average(n, weights=weights)
+mean_size, mean_vigour = count, 1
+if not too_large:
+    k, m = vigour_sd**-2, mean_alive(oldest, day, day)
+    n = np.arange(1, 2 * today.support()[1])
+    logs = stats.nbinom.logpmf(n, k, k / (k + m))
+    logs += stats.norm.logpdf(np.log(count / n), scale=count_error)
+    mean_size = np.average(n, weights=np.exp(logs - logs.max()))
+    mean_vigour = (k + mean_size) / (k + m)
 laws = [outlook.on_day(t) for t in ahead]
 means = np.array([law.mean() for law in laws])
 assert_close(
     means,
-    mean_size * lasts + (k + mean_size) / (k + m) * newcomers,
+    mean_size * lasts + mean_vigour * newcomers,
     1e-7,
     claim="On every day, the mean from `bp.forecast` equals that of this proposition",
 )
@@ -289,6 +284,12 @@ def span_if_wrong(as_given, **spreads):
     return f"stays at {best}" if best == worst else f"runs from {best} to {worst}"
 
 
+if too_large:
+    say(f"""
+        **This colony is too large to forecast with vigour.** Its mean size reaches
+        {num(peak_size)} bees, and this chapter's limit is {LARGEST:,}. Its forecasts therefore
+        leave out `vigour_sd` and `count_error`, and all of them are those of the paper's model.
+    """)
 risk = risk_of(outlook, error=0.001)
 say(f"""
     With {count:,} bees counted on {date(day)}, the risk of falling below {threshold:,} within
@@ -439,7 +440,7 @@ def months_risk(rate, vigour_sd):
     )
 
 
-slope = {rate: months_risk(rate, vigour_sd) for rate in range(60, 141, 10)}
+slope = {rate: months_risk(rate, slope_sd) for rate in range(60, 141, 10)}
 cliff = {rate: months_risk(rate, 0) for rate in (60, *range(86, 94), 140)}
 finding = (
     f"With vigour the risk falls from {percent(slope[70])} to {percent(slope[130])} "

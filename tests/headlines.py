@@ -200,7 +200,12 @@ def trends(p, found, text):
 
 
 def forecast(p, found, text):
-    assert_forecast(laying(p.peak_rate, p.winter_rate), lives(p), p.day, p, found.risk, text)
+    hatched = laying(p.peak_rate, p.winter_rate)
+    too_large = sizes(hatched, lives(p), JULY_TO_JULY).max() > 500_000
+    assert ("too large to forecast with vigour" in text) == too_large
+    if too_large:
+        p.vigour_sd = p.count_error = 0
+    assert_forecast(hatched, lives(p), p.day, p, found.risk, text)
 
 
 def hive_report(p, found, text):

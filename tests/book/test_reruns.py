@@ -49,6 +49,11 @@ CASES = {
         | {"location": 170, "scale": 30},
         "expects 122,457",
     ),
+    "a colony of millions": (
+        "forecast",
+        {"winter_rate": 20_000, "location": 150, "horizon": 10},
+        "too large to forecast with vigour",
+    ),
     "a recovery that falls back": (
         "feedback",
         {"location": 30, "scale": 5, "half_foragers": 5000, "runs": 100},
@@ -87,14 +92,6 @@ def test_the_answer_follows_the_parameters(name, changes, expected):
     assert expected in run.text
     assert re.match(r"\*\*This run has changed parameters.*describes the defaults", run.text)
     headlines.check(name, run)
-
-
-@pytest.mark.parametrize("winter_rate", [20_000, 11_000])  # the second only with 10% more of both
-def test_a_colony_too_large_for_its_vigour_is_refused_before_any_forecast(winter_rate):
-    imports, defaults, guard, *_ = chapters.code_of("forecast")
-    changes = f"vigour_sd = 0.5\nwinter_rate = {winter_rate}"
-    with pytest.raises(ValueError, match=r"^parameter vigour_sd .* limit"):
-        exec("\n".join([imports, defaults, changes, guard]), {})
 
 
 @pytest.mark.parametrize("location", [20, 63, 180, 300, 364, 400])
