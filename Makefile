@@ -46,7 +46,7 @@ lint-scripts:
 built: setup
 	$(PYTEST) --nbval --nbval-current-env notebooks
 	$(MAKE) book
-	$(PYTEST) $(SITE_TESTS)
+	$(PYTEST) --dist loadfile $(SITE_TESTS)
 
 # The tests that need no built site.
 unbuilt: setup

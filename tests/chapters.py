@@ -75,8 +75,13 @@ def run(name, changes, folder=None):
         show({"text/plain": sep.join(map(str, values))})
 
     found["print"] = show_printed
-    # Pixels take a third of a run's time, and are needed only if they are kept.
-    render = figures.rendered if folder or changes.get("figure_dir") else lambda *_: b""
+    really_render = figures.rendered
+
+    def render(figure, kind):
+        """Drawing takes a third of a run's time. A figure that is written is drawn once, as PDF."""
+        is_needed = folder or (kind == "pdf" and changes.get("figure_dir"))
+        return really_render(figure, kind) if is_needed else b""
+
     with (
         mock.patch("IPython.display.display", show),
         mock.patch.object(figures, "rendered", wraps=render) as rendered,

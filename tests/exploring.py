@@ -10,11 +10,19 @@ from scipy import stats
 import beepaper as bp
 
 ROOT = Path(__file__).parents[1]
-# The risk's curve takes longer than the risk, and few tests look at it. Those set `wantsCurve`.
-SKIP_CURVE = """{
+# The risk takes far longer than the rest of the page, and its curve longer still. So the curve is
+# left out unless a test sets `wantsCurve`, and with `holdsRisk` the risk waits until it is read.
+SPARE_THE_WORKER = """{
     const post = Worker.prototype.postMessage;
+    let held = null;
+    globalThis.releaseRisk = () => {
+        held?.();
+        [held, globalThis.holdsRisk] = [null, false];
+    };
     Worker.prototype.postMessage = function (job) {
-        post.call(this, job.points && !globalThis.wantsCurve ? { ...job, points: [] } : job);
+        if (!job.points || globalThis.wantsCurve) return post.call(this, job);
+        held = () => post.call(this, { ...job, points: [] });
+        if (!globalThis.holdsRisk) releaseRisk();
     };
 }"""
 EXPLORER = (ROOT / "_build/html/book/explorer.html").as_uri()
@@ -35,6 +43,8 @@ def colony_of(p):
 
 
 def shown(page, name):
+    if name == "risk":
+        page.evaluate("releaseRisk()")
     output = page.locator(f"output[name={name}]")
     expect(output).not_to_have_attribute("aria-busy", "true")
     return output.inner_text().replace("\xa0", " ")

@@ -106,6 +106,10 @@ def count_tails(before: Law, count: int, error: float) -> tuple[float, float]:
     """The chances, before counting, of a count this low or lower, and this high or higher."""
     if count == 0 or error == 0:
         return before.cdf(count), before.sf(count - 1)
+    # Larger sizes all but surely give a higher count, and a wide law has millions of them.
+    first, last = before.support()
+    sizes = np.arange(first, min(last, int(count * math.exp(_DEVIATIONS * error))) + 1)
     with np.errstate(divide="ignore", over="ignore"):  # an empty hive always gives a lower count
-        z = np.log(count / before.values) / error
-    return before.masses @ special.ndtr(z), before.masses @ special.ndtr(-z)
+        z = np.log(count / sizes) / error
+    masses, larger = np.split(before.masses, [len(sizes)])
+    return masses @ special.ndtr(z), masses @ special.ndtr(-z) + larger.sum()

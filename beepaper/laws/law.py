@@ -202,9 +202,9 @@ class Law:
     @cached_property
     def _cdf(self) -> Floats:
         """Each half is summed from its own end, so that both tails are accurate."""
-        below, above = running_sum(self.masses[:-1]), running_sum(self.masses[:0:-1])[::-1]
-        inner = np.maximum.accumulate(np.where(below < above, below, 1 - above))
-        return np.concatenate([[0], inner, [1]])
+        middle = np.searchsorted(np.cumsum(self.masses), 0.5)
+        below, above = running_sum(self.masses[:middle]), running_sum(self.masses[:middle:-1])
+        return np.maximum.accumulate(np.concatenate([[0], below, 1 - above[::-1], [1]]))
 
     @cached_property
     def _sf(self) -> Floats:

@@ -12,7 +12,7 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import pytest
-from exploring import SKIP_CURVE
+from exploring import SPARE_THE_WORKER
 from playwright.sync_api import expect, sync_playwright
 
 from booktools.explorer import CHROMIUM
@@ -21,6 +21,9 @@ SITE = Path(__file__).parents[2] / "_build" / "html"
 PHONE = {"width": 390, "height": 800}
 # No other host can be reached. To intercept the requests instead would turn off the cache.
 OFFLINE = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"]
+# With no screen, Chromium still draws its address bar's menus, at a second for each new tab.
+UNUSED = "WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "PaintHolding"  # the last is Playwright's
+HEADLESS = ["--disable-gpu", f"--disable-features={','.join(UNUSED)}"]
 PATIENCE = 300_000  # milliseconds; the other tests keep the cores busy
 
 expect.set_options(timeout=PATIENCE)
@@ -49,7 +52,7 @@ def address(tmp_path_factory):
 @pytest.fixture(scope="session")
 def browser(address):
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=["--disable-gpu", *OFFLINE])
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=[*HEADLESS, *OFFLINE])
 
 
 @pytest.fixture(scope="session")
@@ -68,7 +71,7 @@ def context(browser, address, faults):
     context = browser.new_context(viewport=PHONE)
     context.set_default_timeout(PATIENCE)
     context.add_init_script("if (location.protocol !== 'about:') localStorage.clear()")  # the theme
-    context.add_init_script(SKIP_CURVE)
+    context.add_init_script(SPARE_THE_WORKER)
     context.on("request", note_a_stranger)
     context.on("console", lambda message: message.type == "error" and faults.append(message.text))
     context.on("weberror", lambda fault: faults.append(str(fault.error)))
@@ -130,7 +133,7 @@ def explore(open_explorer, faultless):
             open_explorer.set_viewport_size({"width": screen[0], "height": screen[1]})
         open_explorer.evaluate(
             """async ([link, curve]) => {
-                globalThis.wantsCurve = curve;
+                [globalThis.wantsCurve, globalThis.holdsRisk] = [curve, true];
                 document.activeElement.blur();
                 for (const fold of document.querySelectorAll("details")) fold.open = false;
                 scrollTo({ top: 0, behavior: "instant" });

@@ -2,7 +2,6 @@
 
 import os
 import re
-import shutil
 import signal
 import subprocess
 import sys
@@ -42,21 +41,6 @@ def test_a_warning_stops_the_build_and_is_not_kept(tmp_path, monkeypatch):
         runs.run_stale([source], print)
     with pytest.raises(FileNotFoundError):
         runs.with_outputs(jupytext.read(source))
-
-
-def test_nbval_passes_with_an_unwritable_home_and_broken_settings(tmp_path):
-    shutil.copy(ROOT / "conftest.py", tmp_path)
-    cell = jupytext.reads(f"{HEADER}\n\n# %%\nimport beepaper.chapter\n", "py:percent")
-    cell.cells[0].execution_count = 1
-    jupytext.write(cell, tmp_path / "quiet.ipynb")
-    (tmp_path / "matplotlibrc.bad").write_text("no.such.key: 1")
-    readers = {name: value for name, value in os.environ.items() if not name.startswith("XDG_")}
-    readers = {name: readers[name] for name in readers.keys() - set(runs.SETTINGS_FOLDERS)}
-    readers["HOME"] = str(tmp_path / "quiet.ipynb" / "home")  # not even root can make this folder
-    readers["MATPLOTLIBRC"] = str(tmp_path / "matplotlibrc.bad")
-    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "quiet.ipynb"]
-    done = subprocess.run(command, cwd=tmp_path, env=readers, capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout + done.stderr
 
 
 @pytest.mark.skipif(os.name != "posix", reason="sends a signal")
@@ -105,8 +89,8 @@ def test_the_kernels_are_encrypted_and_so_do_not_warn(tmp_path, monkeypatch, cap
     assert "Executed" in printed.out and printed.err == ""
 
 
-def under_nbval(folder, notebooks, **settings):
-    """pytest's report on some chapters under this project's conftest.py, and the failed cells."""
+def under_nbval(folder, notebooks, environment):
+    """pytest's report on some chapters under this project's conftest.py, and each cell's fate."""
     conftest = (ROOT / "conftest.py").read_text(encoding="utf-8")
     (folder / "conftest.py").write_text(f"{conftest}\nruns.ROOT = runs.Path.cwd()\n")
     (folder / "requirements.txt").touch()
@@ -115,23 +99,25 @@ def under_nbval(folder, notebooks, **settings):
         for count, cell in enumerate(stored.cells, 1):
             cell.execution_count = count
         jupytext.write(stored, folder / f"notebooks/{name}.ipynb")
-    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "notebooks"]
-    done = subprocess.run(
-        command, cwd=folder, env=os.environ | settings, capture_output=True, text=True
-    )
-    return done.stdout, set(re.findall(r"FAILED notebooks.(\w+).ipynb::Cell (\d)", done.stdout))
+    command = [
+        sys.executable,
+        "-m",
+        "pytest",
+        "--nbval",
+        "--nbval-current-env",
+        "-rpf",
+        "notebooks",
+    ]
+    done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+    cells = re.findall(r"(PASSED|FAILED) notebooks.(\w+).ipynb::Cell (\d)", done.stdout)
+    return done.stdout, {(name, int(cell)): outcome for outcome, name, cell in cells}
 
 
-@pytest.mark.parametrize(("compare", "failing"), [("", ["same"]), ("1", ["same", "other"])])
-def test_outputs_are_compared_under_the_pins_that_made_them(tmp_path, compare, failing):
-    notebooks = {}
-    for name, numpy in ("same", np.__version__), ("other", "1"):
-        stored = jupytext.reads(f"{HEADER}\n\n# %%\nprint('not stored')\n", "py:percent")
-        stored.metadata[runs.MADE_WITH] = runs.libraries() | {"numpy": numpy}
-        notebooks[name] = stored
-    report, failed = under_nbval(tmp_path, notebooks, COMPARE_OUTPUTS=compare)
-    assert failed == {(name, "0") for name in failing}
-    assert ("were not compared" in report) == (not compare)
+def misprinting(numpy):
+    """A notebook that prints what it has not stored, and was made with this version of NumPy."""
+    stored = jupytext.reads(f"{HEADER}\n\n# %%\nprint('not stored')\n", "py:percent")
+    stored.metadata[runs.MADE_WITH] = runs.libraries() | {"numpy": numpy}
+    return stored
 
 
 def recording(*stored_values):
@@ -146,11 +132,50 @@ def recording(*stored_values):
     return notebook
 
 
-def test_nbval_defends_a_result_but_not_its_last_digits(tmp_path):
+@pytest.fixture(scope="module")
+def readers_run(tmp_path_factory):
+    """One run of nbval for several tests, by a reader with no home folder and broken settings."""
+    folder = tmp_path_factory.mktemp("reader")
+    broken = folder / "matplotlibrc.bad"
+    broken.write_text("no.such.key: 1")
+    environment = {
+        name: value
+        for name, value in os.environ.items()
+        if not name.startswith("XDG_") and name not in (*runs.SETTINGS_FOLDERS, "COMPARE_OUTPUTS")
+    }
+    environment["HOME"] = str(broken / "home")  # not even root can make this folder
+    environment["MATPLOTLIBRC"] = str(broken)
     notebooks = {
+        "same": misprinting(np.__version__),
+        "other": misprinting("1"),
         "winter": recording(2e-18 * (1 + 1e-12), 2.001e-18),
         "apiary_report": recording(2.001e-18, 2.01e-18),  # a fitted chapter has more room
     }
-    report, failed = under_nbval(tmp_path, notebooks)
-    assert failed == {("winter", "1"), ("apiary_report", "1")}
+    return under_nbval(folder, notebooks, environment)
+
+
+@pytest.mark.xdist_group("readers_run")
+def test_nbval_passes_with_an_unwritable_home_and_broken_settings(readers_run):
+    report, cells = readers_run
+    assert cells["winter", 0] == "PASSED", report  # it imports Matplotlib
+
+
+@pytest.mark.xdist_group("readers_run")
+def test_nbval_defends_a_result_but_not_its_last_digits(readers_run):
+    report, cells = readers_run
+    for name in "winter", "apiary_report":
+        assert (cells[name, 0], cells[name, 1]) == ("PASSED", "FAILED")
     assert "the result risk is ['a', None, 2e-18]" in report
+
+
+@pytest.mark.xdist_group("readers_run")
+def test_outputs_are_compared_under_the_pins_that_made_them(readers_run):
+    report, cells = readers_run
+    assert (cells["same", 0], cells["other", 0]) == ("FAILED", "PASSED")
+    assert "were not compared" in report
+
+
+def test_outputs_can_be_compared_under_any_pins(tmp_path):
+    environment = os.environ | {"COMPARE_OUTPUTS": "1"}
+    report, cells = under_nbval(tmp_path, {"other": misprinting("1")}, environment)
+    assert cells == {("other", 0): "FAILED"} and "were not compared" not in report

@@ -66,9 +66,19 @@ def skip_formulas(page):
     page.route("**/tex-chtml.js", lambda route: route.fulfill(content_type="text/javascript"))
 
 
+# Each change to a form lays the page out again, which is slow for a whole chapter.
+EMPTY_OTHER_SECTIONS = """addEventListener("DOMContentLoaded", () => {
+    for (const section of document.querySelectorAll("article section:not(:has(.live))")) {
+        section.replaceChildren();
+        section.style.height = "100vh";
+    }
+})"""
+
+
 def load(page, name):
     """Open a chapter from file://, and scroll to its live figure."""
     skip_formulas(page)
+    page.add_init_script(EMPTY_OTHER_SECTIONS)
     page.set_viewport_size(PHONE)
     page.goto(chapter(name))
     return scroll_to(page.locator(f"#live-{name}"))

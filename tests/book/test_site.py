@@ -89,9 +89,10 @@ def test_page(page, address, name):
 def test_axe_finds_no_fault(page, address, name):
     page.set_viewport_size({"width": 1366, "height": 800})
     page.goto(f"{address}{name}.html")
-    for scheme in "light", "dark":
-        use_scheme(page, scheme)
-        assert_accessible(page, runOnly=["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"])
+    settle(page)
+    assert_accessible(page, runOnly=["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"])
+    use_scheme(page, "dark")  # which changes only the colours
+    assert_accessible(page, runOnly=["color-contrast", "link-in-text-block"])
 
 
 def test_a_page_in_dark_mode_prints_dark_text(page, address):
@@ -128,13 +129,13 @@ def test_the_front_door_leads_to_the_front_page(page, address):
 
 
 def test_the_menu_opens_on_a_phone(page, address):
-    page.goto(f"{address}notebooks/stationary_law.html")
+    page.goto(f"{address}notebooks/what_if.html")
     page.locator("button.primary-toggle:visible").click()
     expect(page.get_by_role("link", name="Explorer")).to_be_in_viewport()
 
 
 def test_a_click_anywhere_on_its_title_opens_that_solution_alone(page, address):
-    page.goto(f"{address}notebooks/stationary_law.html")
+    page.goto(f"{address}notebooks/batch_laws.html")
     settle(page)
     titles = page.locator(".solution > .admonition-title").all()
     open_solutions = page.locator(".solution:not(.toggle-hidden)")
@@ -148,7 +149,8 @@ def test_a_click_anywhere_on_its_title_opens_that_solution_alone(page, address):
             title.click(position={"x": across * box["width"], "y": box["height"] / 2})
             expect(title.locator("..")).not_to_have_class(re.compile("toggle-hidden"))
             expect(open_solutions).to_have_count(opened)
-    expect(page.locator(".solution").first).to_contain_text("30,000")
+    expect(page.locator(".solution").first).to_contain_text("0, 1 or 2 bees")
+    assert len(titles) > 1
     assert "#" not in page.url
 
 

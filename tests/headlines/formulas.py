@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import cache
 
 import numpy as np
 from scipy import stats
@@ -9,6 +10,7 @@ from scipy import stats
 JULY_TO_JULY = np.arange(183, 548)
 
 
+@cache  # SciPy integrates for each age in the light tail, which takes up to a second in all
 def survival(location, scale, slant):
     """P(η ≥ a) for a = 0, 1, ..."""
     ages = np.arange(math.ceil(location + 8 * scale) + 2)

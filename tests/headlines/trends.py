@@ -9,6 +9,7 @@ import beepaper as bp
 from headlines.formulas import JULY_TO_JULY, assert_fenced, by_age, laying, lives, sizes, survival
 
 NO_SEASONS = {"peak_rate": 0, "winter_rate": 10, "decline": 0.5, "scale": 0}
+SMALL = NO_SEASONS | {"years": 1, "location": 9, "winter_location": 20, "threshold": 15}
 OTHER = (
     NO_SEASONS
     | {"years": 3, "location": 9, "threshold": 15, "winter_location": 247, "episode_days": 120},
@@ -42,6 +43,15 @@ CASES = {
             "not before the next episode",
             "| no winter bees | over 99% | 0 of 26 | none | none |",
         ],
+    ),
+    "an episode of one day, and more runs than are simulated bee by bee": (
+        SMALL | {"episode_days": 1, "episode_deaths": 0.5, "runs": 6000},
+        # It kills half of all but the day's own ten bees.
+        ["| no winter bees | 55 | 45% |", "The checks use 5,000 colonies"],
+    ),
+    "an episode that kills no bee": (
+        SMALL | {"episode_deaths": 0},
+        ["| no winter bees | 100 | under 1% | 0 |", "| no winter bees | under 1% | 0 of 26 |"],
     ),
 }
 

@@ -23,6 +23,7 @@ import beepaper as bp
 from beepaper import scraps
 from beepaper.hives.report import page
 from beepaper.hives.report.command import main
+from booktools.runs import is_comparable
 
 NOTEBOOKS = Path(__file__).parents[3] / "notebooks"
 NAMES = ["<b>bold</b>", "*a* | $x^$", "[b](c.html)", "蜂箱", "007", "`d` &amp; \\"]
@@ -122,10 +123,16 @@ def test_the_command_takes_the_readers_options_and_shows_its_progress(capsys):
 
 
 def test_the_command_and_the_notebook_say_the_same(capsys):
+    stored = nbformat.read(NOTEBOOKS / "apiary_report.ipynb", 4)  # nbval shows that a run gives it
+    if not is_comparable(stored):
+        pytest.skip("the notebook was made with other pins")
+    nbformat.write(stored, "r.ipynb")
+    export("r.ipynb")
+    capsys.readouterr()
     example = files("beepaper") / "examples/synthetic_three_years.csv"
     main(["report", str(example), "-o", "page.html", "--quiet"])
     assert capsys.readouterr().err == ""
-    (html, ours), (_, theirs) = read_page("page.html"), report("apiary_report")
+    (html, ours), (_, theirs) = read_page("page.html"), read_page("r.html")
     assert ours.partition(".csv:")[2] == theirs.partition("a made-up example:")[2] != ""
     assert ours.count("Across winter alone") == 1 and ours.count("intervals contained") == 3
     assert re.search(r"<details><summary>.*No forecast for.* 2\d hives", html)
@@ -217,7 +224,8 @@ def test_a_new_kernel_that_stops_before_the_end_of_the_page_makes_no_page(name, 
 
 def test_a_hive_whose_fate_rests_on_a_guess_is_told_so():
     Path("eggs.csv").write_text("day,eggs\n120,900\n170,1500\n220,1200\n260,600\n")
-    _, text = report("hive_report", laying_file="eggs.csv", laying_options={"fill": 200})
+    given = {"laying_file": "eggs.csv", "laying_options": {"fill": 200}}
+    text = chapters.run("hive_report", given | {"survival": 0.5}).text  # which needs no feeding
     assert "depends on your guess" in text and "the model estimates that the hive held" in text
     assert re.search(r"9\d% with 66.7 eggs a day, and under 1% with 600 eggs a day", text)
 
