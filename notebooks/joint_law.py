@@ -71,13 +71,6 @@ chapter = Chapter(
     runs=(500, 40_000),
 )
 
-# %% tags=["remove-cell"]
-if peak_rate * max(season, default=1) + winter_rate < 1:
-    raise ValueError(
-        "parameter winter_rate must be higher: with this peak_rate and season, "
-        "the colony never hatches even one bee a day"
-    )
-
 # %% [markdown]
 # ## Five years
 #

@@ -66,10 +66,6 @@ chapter = Chapter(
     peak_rates=[(0.0, 20_000.0)],
     winter_location=(1.0, 400.0),
 )
-if winter_rate == 0 and peak_rate * max(season, default=1) == 0:
-    raise ValueError(
-        "parameter winter_rate must be above 0, or no bee ever hatches"
-    )
 
 # %% [markdown]
 # ## A year in miniature

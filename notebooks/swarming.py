@@ -56,10 +56,6 @@ chapter = Chapter(
     swarm_above=(25_000, 1_000_000),
     days=(100, 1100),
 )
-if winter_rate == 0 and peak_rate * max(season, default=1) == 0:
-    raise ValueError(
-        "parameter winter_rate must be above 0, or no bee ever hatches"
-    )
 
 # %% [markdown]
 # <span id="the-figure"></span>

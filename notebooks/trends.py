@@ -143,9 +143,9 @@ fig, (whole, close) = plt.subplots(2, sharex=True, figsize=(5.8, 5))
 for ax in whole, close:
     ax.plot(day / 365, mean)
     ax.axhline(threshold, color="black", linestyle=":")
+    ax.set_ylabel("Mean size (bees)")
 whole.set_title(f"A colony whose laying shrinks by {100 * decline:g}% a year")
-whole.set_ylabel("Mean size (bees)")
-close.set_ylabel("Close view (bees)")
+close.set_title("Close-up of the winter lows", fontsize=10)
 close.set_xlabel("Years since the decline began")
 in_view = [*lows["fewer eggs"], threshold]
 close.set_ylim(0.9 * min(in_view), 1.2 * max(in_view))

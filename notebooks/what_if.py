@@ -66,13 +66,6 @@ chapter = Chapter(
     locations=[(1.0, 400.0)],
 )
 
-# %% tags=["remove-cell"]
-if min(winter_rates) + peak_rate * bp.seas(range(1, 366), values=season).max() == 0:
-    raise ValueError(
-        "parameter winter_rates may hold 0 only if peak_rate and season give some "
-        "hatching, since otherwise that colony never hatches a bee"
-    )
-
 # %% [markdown]
 # ## A map of the winter risk
 #

@@ -5,6 +5,8 @@ from contextlib import suppress
 from difflib import get_close_matches
 from typing import Any
 
+import numpy as np
+
 from beepaper import checks
 from beepaper.chapter.prose import literal, say
 from beepaper.seasons import check_season
@@ -47,14 +49,28 @@ def check_against(rules: Mapping[str, Any], namespace: MutableMapping[str, Any])
         namespace[name] = _checked(f"parameter {name}", namespace[name], rule)
     if "gap_chances" in rules and abs(sum(namespace["gap_chances"]) - 1) > 1e-9:
         raise ValueError(f"parameter gap_chances must sum to 1, got {namespace['gap_chances']}")
+    if "season" in rules:
+        _check_that_bees_hatch(
+            namespace, "winter_rate" if "winter_rate" in rules else "winter_rates"
+        )
 
 
 def list_values(values: Mapping[str, Any]) -> None:
     listed = ", ".join(f"`{name}`\u00a0=\u00a0{_shown(value)}" for name, value in values.items())
     say(f"""
-        **This run** has {listed}. The figures and the printed numbers follow these values. The
-        fixed text describes the defaults, and may not be true of others.
+        **This run** has {listed}. Its outputs follow these values, but the text describes the
+        defaults.
     """)
+
+
+def _check_that_bees_hatch(values: Mapping[str, Any], winter_rate: str) -> None:
+    """With a season of the reader's own, the winter rate may be 0."""
+    summer = values["peak_rate"] * max(values["season"], default=1)
+    if np.min(values[winter_rate]) + summer < 1:
+        raise ValueError(
+            f"parameter {winter_rate} must be higher, got {values[winter_rate]}: with this "
+            "peak_rate and season, the colony never hatches even one bee a day"
+        )
 
 
 def _shown(value: Any) -> str:

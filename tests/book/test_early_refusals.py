@@ -6,20 +6,29 @@ import pytest
 
 from beepaper.chapter.prose import captured
 
-SHORT_WINTER_LIVES = "winter_location = 1; scale = 0; winter_rate = "
 
+def test_winter_bees_that_no_hatching_can_make_up_for():
+    def open_chapter(winter_rate):
+        imports, defaults, opening, refusals, *_ = chapters.code_of("trends")
+        injected = f"winter_location = 1; scale = 0; winter_rate = {winter_rate}"
+        with captured(), matplotlib.rc_context():
+            exec("\n".join([imports, defaults, injected, opening, refusals]), {})
 
-def open_chapter(name, injected):
-    imports, defaults, opening, refusals, *_ = chapters.code_of(name)
-    with captured(), matplotlib.rc_context():
-        exec("\n".join([imports, defaults, injected, opening, refusals]), {})
+    # 64 days of the winter rate must be made up by 2 days of at most 100,000 bees.
+    open_chapter(3000)
+    with pytest.raises(ValueError, match="^parameter winter_location "):
+        open_chapter(3200)
 
 
 @pytest.mark.parametrize(
     ("name", "parameter", "refused", "allowed"),
     [
-        # 64 days of the winter rate must be made up by 2 days of at most 100,000 bees.
-        ("trends", "winter_location", SHORT_WINTER_LIVES + "3200", SHORT_WINTER_LIVES + "3000"),
+        (
+            "winter",
+            "winter_rate",
+            "winter_rate = 0.9; peak_rate = 0",
+            "winter_rate = 1; peak_rate = 0",
+        ),
         ("what_if", "winter_rates", "winter_rates = [5, 0]; peak_rate = 0", "winter_rates = [0]"),
         ("what_if", "winter_rates", "winter_rates = [0]; season = [0, 0]", "season = [0, 0]"),
         *[
@@ -29,7 +38,7 @@ def open_chapter(name, injected):
         ],
     ],
 )
-def test_a_refusal_comes_at_the_top(name, parameter, refused, allowed):
-    open_chapter(name, allowed)
+def test_a_colony_that_hatches_no_bees(name, parameter, refused, allowed):
+    chapters.started(name, allowed)
     with pytest.raises(ValueError, match=f"^parameter {parameter} "):
-        open_chapter(name, refused)
+        chapters.started(name, refused)
