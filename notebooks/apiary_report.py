@@ -14,8 +14,7 @@
 # have forecast your past inspections.
 
 # %% [markdown] tags=["instructions"]
-# Unless it is given a file of yours, it runs on a made-up apiary. The last section says how to run
-# it on your own.
+# Unless you give it a file, as the last section explains, it runs on a made-up apiary.
 
 # %% tags=["remove-cell"]
 from beepaper.chapter import Chapter

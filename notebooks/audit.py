@@ -172,17 +172,17 @@ chapter.show("collapses-under-two-readings", drawn, alt, months=True)
 # **Winters under two readings.** Orange lines are all the colonies that fall below the dotted
 # threshold of 5,000 bees. Blue lines are the first colonies of the 3,000, whatever their fate.
 #
-# A difference of one day arises easily in simulation code. But the paper's formulas and worked examples
-# all count a bee of lifetime $\eta$ on $\eta + 1$ days, so we keep that. The collapse could also
-# be luck, or come from [another season function](audit.ipynb#beehave-constant).
+# Such a difference arises easily in code, but the paper's formulas and worked examples all count
+# $\eta + 1$ days, so we keep that. The collapse could also be luck, or come from [another season
+# function](audit.ipynb#beehave-constant).
 #
 # <a id="truncation"></a>
 #
 # ## "Truncated at zero" or "rounded up to one"?
 #
-# A skew normal law gives some negative lifetimes. *Truncating* discards them, and shares their
-# probability among the rest. *Rounding up* turns them into lifetimes of one day. The paper
-# [names both](../book/errata.md#three-phrases), so we compare their means at three scales of Figure 6a.
+# *Truncating* a skew normal law discards its negative lifetimes, and shares their probability among
+# the rest. *Rounding up* turns them into one day. The paper [names
+# both](../book/errata.md#three-phrases), so we compare their means at three scales of Figure 6a.
 
 # %%
 scales = 10, 30, 50
@@ -252,11 +252,9 @@ assert_close(
 passed("The shares of lives over 80 days match SciPy's skew normal law.")
 
 # %% [markdown]
-# The first row is Figure 5's lifetime, for which the error is negligible. The rest come from other
-# figures.
-#
-# Theorem 1 needs no bound on the lifetime, and by [(3.2)](convergence.ipynb#eq-daily-bound) the distance
-# is at most the mean number of bees lacking, which soon becomes negligible. [The same
+# The first row is Figure 5's lifetime, for which the error is negligible. Theorem 1 needs no bound on
+# the lifetime, and by [(3.2)](convergence.ipynb#eq-daily-bound) the distance is at most the mean
+# number of bees lacking, which soon becomes negligible. [The same
 # argument](seasons.ipynb#exercise-unbounded) frees Theorem 3 from its bound.
 #
 # The paper adds "as long as the number of eggs laid is sufficiently large". That is presumably to keep
@@ -288,10 +286,9 @@ table([*headings, "Mean lifetime"], rows)
 #
 # ## The real rate of convergence
 #
-# The paper's bound on the distance from the stationary law on day $n$ falls as $1/\sqrt n$, and [our
-# repaired bound](convergence.ipynb#repaired-rate) falls faster than $1/n$. If lifetimes and the gaps
-# between batches are bounded, as for real bees, our bound falls *geometrically*: it shrinks by at least a
-# fixed factor every so many days.
+# If lifetimes and gaps are bounded, as for real bees, [our repaired
+# bound](convergence.ipynb#repaired-rate) falls *geometrically*: it shrinks by at least a fixed factor
+# every so many days.
 #
 # **Proof.** If no lifetime exceeds $K$ days, take $m = n - K - 1$ in the repaired bound
 # [(3.4)](convergence.ipynb#eq-repaired). No bee hatched by day $m$ is alive on day $n$, so both
@@ -350,10 +347,10 @@ passed("The exact law on a random day is the average of the two Poisson laws.")
 #
 # ## Eighty days after a swarm
 #
-# Of Figure 5, the paper says that "80 days after the colony splits, the number of bees in the hive is as
-# if swarming never happened". Formula [(9.1)](swarming.ipynb#eq-swarm-loss) gives the mean number of bees
-# still missing then, and a simulation also counts those lost to any later swarm. We try that colony, with
-# location 63, and a variant of ours with the longest lives of Figure 2.
+# Of Figure 5, the paper says that "80 days after the colony splits, the number of bees in the hive is
+# as if swarming never happened". Formula [(9.1)](swarming.ipynb#eq-swarm-loss) gives the mean number
+# of bees still missing then, and a simulation also counts those lost to any later swarm. We try that
+# colony, and a variant with the longest lives of Figure 2.
 
 # %%
 rows, predicted, missing, swarms = [], {}, {}, {}
@@ -393,9 +390,9 @@ assert_below(
 passed("Figure 5's colony matches the formula, and the variant loses far more.")
 
 # %% [markdown]
-# The paper is right about its own colony. In the variant, a few of the bees that left in the first swarm
-# would still be alive, and a second swarm explains nearly all of the loss. So the statement needs two
-# conditions: lifetimes of under 80 days, and no second swarm.
+# The paper is right about its own colony. In the variant a few of the first swarm would still be
+# alive, and a second swarm explains the rest. So the statement needs two conditions: lifetimes of
+# under 80 days, and no second swarm.
 #
 # Without seasons the second condition can fail again and again, since a colony that hatches 1,500 bees
 # every day keeps passing the limit of 80,000.
@@ -451,8 +448,7 @@ print("Risk for one colony:", chance(flat))
 print("Chance of a collapse among ten:", chance(in_ten, error))
 
 # %% [markdown]
-# So in a much longer cold season the paper's result would be unusual, but would pass [the scorecard's
-# test](scorecard.ipynb) of one in twenty.
+# The paper's result would then pass [the scorecard's test](scorecard.ipynb) of one in twenty.
 
 # %% tags=["remove-cell"]
 for result, name in {

@@ -61,8 +61,7 @@ chapter = Chapter(
 # p_a = r \, P(\eta \ge a).
 # $$
 #
-# We take [the main lifetime](model.ipynb#main-lifetime) by default. The mean numbers of bees of
-# each age should add up to the mean size of Theorem 1, [(2.2)](stationary_law.ipynb#eq-mean).
+# The mean numbers of bees of each age should add up to [(2.2)](stationary_law.ipynb#eq-mean).
 
 # %%
 life = bp.skew_normal_lifetime(location, scale, slant)
@@ -89,8 +88,7 @@ chapter.show("settled-ages", {"age": ages, "mean_bees": eggs * p}, alt)
 # %% [markdown]
 # **Each bar is what remains of one day's batch**, on average.
 #
-# The colony's size is the sum of the survivors of these independent batches, so we need a tool for
-# such sums.
+# The size is the sum of these independent survivors, so we need a tool for such sums.
 #
 # ## Generating functions
 #
@@ -281,9 +279,8 @@ chapter.show("characteristic-functions", curves, alt)
 # **The corollary (lines) against simulated colonies (dots).** Each colony gives a point on the unit
 # circle, turned through its size times the angle. The height is the distance of their average from 0.
 #
-# The more the sizes vary, the sooner those points spread out round the circle, and the sooner the
-# curve falls. Where a curve is near 0 its dots tend to lie above it, because the error of a
-# simulation can only add to so short a distance.
+# The more the sizes vary, the sooner those points spread round the circle, and the curve falls. Near
+# 0 the dots tend to lie above it, because simulation error can only add to so short a distance.
 
 # %% tags=["check"]
 waves = np.hstack([z**sample for sample in sizes.values()])
@@ -319,8 +316,8 @@ passed(
 #
 # ## The Poisson case, checked
 #
-# The package knows that Poisson batches give a Poisson size, so asking it would prove nothing. We
-# hand it the batch as a plain table of probabilities, so that it has to take the long way round.
+# The package knows this case, so we hand it the batch as a plain table of probabilities, which makes
+# it take the long way round.
 
 # %%
 counts = np.arange(2 * eggs + 60)  # larger batches are too rare to matter
@@ -378,9 +375,6 @@ chapter.record(
 )
 
 # %% [markdown]
-# With the default values and Poisson batches, a colony of about 85,000 bees typically strays by only
-# some 300. Batches with ten times the Poisson variance nearly triple that.
-#
 # The paper's simulations all use Poisson batches, which describe a very steady queen. That matters
 # greatly for [the risk of extinction](rare_extinction.ipynb#flatter-cliff).
 #

@@ -158,12 +158,11 @@ alt = "A staircase starts from zero. A level line and a shaded band lie behind i
 chapter.show("events", path | {"band_low": low, "band_high": high}, alt)
 
 # %% [markdown]
-# **The size keeps moving, but its law converges.** It jumps up at each batch, and down by one at
-# each death. The dashed line is the stationary mean. At least 95% of the 5,000 simulated stationary
-# colonies lie in the band.
+# **The size keeps moving, but its law converges.** It jumps up at each batch, and down by one at each
+# death. The dashed line is the stationary mean. The band holds at least 95% of simulated stationary
+# colonies.
 #
-# One colony can still stay outside the band for days on end. With the default values, five days
-# replace under a tenth of its bees.
+# One colony can still stay outside the band for days on end, since its bees change slowly.
 #
 # <a id="plus-one"></a>
 #
@@ -241,12 +240,11 @@ chapter.show("events", path | {"band_low": low, "band_high": high}, alt)
 # knows [(17.2)](continuous_time.ipynb#eq-continuous-mean) as *Little's law*: the mean number
 # present is the rate of arrival times the mean stay.
 #
-# We claim nothing new here. Our colony is a *random process with immigration*: a sum of independent
-# copies of one random process, each started at an event of a renewal process. Each copy counts one
-# batch's living bees. [Iksanov, Marynych and Meiners (2013)](https://arxiv.org/abs/1311.6923) study
-# how such sums converge to stationary ones when the gaps are non-lattice, have a finite mean, and
-# are independent of the copies. Their work seems to contain our theorem, though we have read only
-# its abstract.
+# Our colony is a *random process with immigration*: a sum of independent copies of one random
+# process, each started at an event of a renewal process. Each copy counts one batch's living bees.
+# [Iksanov, Marynych and Meiners (2013)](https://arxiv.org/abs/1311.6923) study how such sums converge
+# to stationary ones when the gaps are non-lattice, have a finite mean, and are independent of the
+# copies. Their work seems to contain our theorem, though we have read only its abstract.
 #
 # ## The proof
 #
@@ -272,8 +270,7 @@ chapter.show("events", path | {"band_low": low, "band_high": high}, alt)
 # Textbooks state it for the wider class of *directly Riemann integrable* functions $w$. The left
 # side is the mean of the sum of $w(\text{age})$ over all batches laid by time $t$.
 #
-# **Proof of our theorem.** Four steps give the convergence. The mean and the
-# variance follow.
+# **Proof of our theorem.** Four steps give the convergence.
 #
 # **Step 1: only ages matter.** Fix a number $z$ from 0 to 1. As in [Corollary
 # 2](batch_laws.ipynb#corollary-cf), the survivors of a batch of age $a$ have the generating function
@@ -580,8 +577,8 @@ alt = "The standard deviation at each shape, a ring at shape 1, and a dotted lin
 chapter.show("moments", row, alt)
 
 # %% [markdown]
-# **The spread at each shape.** The mean size is the same at every shape, and the dotted line is the
-# standard deviation of a Poisson count with that mean. The ring is the closed form.
+# **The spread at each shape.** The dotted line is the standard deviation of a Poisson count with the
+# same mean. The ring is the closed form.
 #
 # More regular gaps make the size less variable. With the default values it is still far more variable
 # than a Poisson count, because one batch more or less is a great many bees.
@@ -627,9 +624,8 @@ chapter.record("tick_means", span_means, "the mean size with each span")
 chapter.record("tick_sds", span_sds, "its standard deviation with each span")
 
 # %% [markdown]
-# With the default values, both columns are within a thousandth of their limits at the two finest
-# spans. By [(17.1)](continuous_time.ipynb#eq-lattice), a bee's mean stay is the mean size divided
-# by the hatching rate. We look for the extra half span there.
+# By [(17.1)](continuous_time.ipynb#eq-lattice), a bee's mean stay is the mean size divided by the
+# hatching rate. We look for the extra half span there.
 
 # %%
 span = spans[-1]

@@ -9,10 +9,9 @@
 # %% [markdown]
 # # Theorem 1: how fast it converges
 #
-# How long does a new colony remember that it began empty? [The last chapter](stationary_law.ipynb)
-# described $\mathscr M$, the size of a colony that has always been there. Here we prove that the
-# law of the size $M_n$ of a new colony converges to that stationary distribution, and find how fast.
-# On the way we meet the one step of the paper's proofs that does not hold. The theorem survives, and the
+# How long does a new colony remember that it began empty? We prove that the law of its size $M_n$
+# converges to that of [the stationary size](stationary_law.ipynb) $\mathscr M$, and find how fast. On
+# the way we meet the one step of the paper's proofs that does not hold. The theorem survives, and the
 # repair even improves it.
 #
 # <span id="theorem-1-how-fast-it-settles"></span>
@@ -65,10 +64,9 @@ if np.gcd.reduce(np.flatnonzero(gap_chances) + 1) > 1:
 #
 # ## How far apart are two laws?
 #
-# Suppose that you count a hive once, and must guess whether it is new or stationary. That is easy
-# if the two laws of your count are far apart, and hopeless if they are the same. A *distance* from
-# 0 to 1 measures this. For a queen who lays daily, we pick the day on which it is nearest to one
-# half.
+# Suppose that you count a hive once, and must guess whether it is new or stationary. A *distance*
+# between the two laws of your count, from 0 to 1, measures how easy that is. For a queen who lays
+# daily, we pick the day on which it is nearest to one half.
 
 # %%
 life = bp.skew_normal_lifetime(location, scale, slant)
@@ -193,8 +191,8 @@ chapter.show("total-variation", laws, alt)
 # number $K$, the sum is zero from day $K + 1$: the colony is then *exactly* stationary.
 # $\blacksquare$
 #
-# How much does [(3.2)](convergence.ipynb#eq-daily-bound) give away? We print it beside the exact
-# distance and the looser bound from [(3.3)](convergence.ipynb#eq-tail).
+# How much do [(3.2)](convergence.ipynb#eq-daily-bound) and the looser
+# [(3.3)](convergence.ipynb#eq-tail) give away?
 
 # %%
 eta = np.arange(K + 1)  # the possible lifetimes
@@ -250,7 +248,6 @@ chapter.show("daily-distance", curves, alt)
 # **The distance with daily laying, and the paper's bound on it.** No distance exceeds 1 (grey line),
 # so the bound says nothing while it is above that.
 #
-# With the default values the distance stays at 1 for about two months, until the last old bees die.
 # The bound lags because it counts every missing bee, although a few missing bees hardly change the
 # law of a large colony.
 
@@ -307,8 +304,8 @@ passed("On every day, the exact distance is at most the paper's bound.")
 # 4. **A bee from before day 1 is still alive.** No day has more than one batch, so the bound
 #    [(3.2)](convergence.ipynb#eq-daily-bound) for daily laying covers this.
 #
-# The paper gives only the order of the first two terms. To get a number, `convergence_bound`
-# computes all four and adds them. We call our reconstruction *the bound from the paper's proof*.
+# The paper gives only the order of the first two terms. `convergence_bound` computes all four, and we
+# call their sum *the bound from the paper's proof*.
 #
 # Everything now rests on the first term. The days $S_b$
 # and $\mathscr S_b$ differ only in the first wait, so each is the same long sum of gaps, shifted
@@ -334,8 +331,7 @@ passed("On every day, the exact distance is at most the paper's bound.")
 #
 # <a id="calendars-meet"></a>
 #
-# On the book's site the figure is live: you can draw new pairs, change the gaps, and compare the
-# paper's coupling with ours.
+# On the book's site the figure is live, and compares the paper's coupling with ours.
 
 # %% tags=["hide-input", "live-coupling"]
 pair = {"ordinary": [1, 4, 5, 8, 11, 12], "stationary": [2, 3, 6, 7, 8, 11, 12]}
@@ -357,8 +353,7 @@ chapter.show("calendars-meet", batch_days, alt)
 # The paper's step needs the *differences* between the possible gaps to have no common divisor. The
 # slip is easy to make, and touches none of the paper's examples, which all lay daily.
 #
-# We give this queen small batches and short lives, so that only the gaps matter. The bound from the
-# paper's proof stops at a quarter, while the true distance vanishes.
+# We give this queen small batches and short lives, so that only the gaps matter.
 
 # %%
 odd = bp.Colony(eggs=2, hatch=0.5, lifetime=3, gap={1: 0.5, 3: 0.5})
@@ -456,7 +451,7 @@ table(
 )
 
 # %% [markdown]
-# The figure follows the exact distance and both bounds from day to day.
+# Here are both bounds from day to day.
 
 
 # %%
@@ -488,10 +483,9 @@ chapter.show("odd-gaps-distance", odd_curves, alt)
 # **The two bounds, for gaps of 1 or 3 days.** The colony has 2 eggs a batch, half of which hatch,
 # and lifetimes of 3 days.
 #
-# The repaired bound follows the exact distance down. It also does far better than the other where
-# the paper's argument is sound. That argument allows only a quarter of the time for old bees to
-# die, so it needs about four lifetimes to say anything. Here is the last chapter's colony, with
-# gaps of 1, 2 or 3 days.
+# The repaired bound also does far better where the paper's argument is sound, as for the last
+# chapter's gaps of 1, 2 or 3 days. That argument gives old bees only a quarter of the time to die, so
+# it needs about four lifetimes to say anything.
 
 # %%
 gaps = dict(enumerate(gap_chances, start=1))
@@ -507,9 +501,8 @@ chapter.show("random-gaps-distance", irregular_curves, alt)
 # %% [markdown]
 # **The two bounds, for the gaps in `gap_chances`.** The solid curve is the exact distance.
 #
-# With the default values the repaired bound stays close behind the exact distance, and the bound
-# from the paper's proof is of no use for most of a year. The repaired bound never rises, so we can
-# find its first day under 0.01 by halving the range of days.
+# With the default values the repaired bound stays close behind the exact distance, and reaches 0.01
+# in about the longest life. It never rises, so we can find that day by halving the range.
 
 # %%
 LAST_TRIED = 20_000
@@ -540,9 +533,6 @@ chapter.record(
 chapter.record("mean_lifetime", life.mean(), "the mean lifetime, in days")
 chapter.record("longest_life", K, "the longest lifetime, in days")
 
-# %% [markdown]
-# With the default values that takes about as long as the longest life.
-
 # %% tags=["check"]
 assert_close(
     [wait_distance(n - 4) for n in (10, 20, 40)],
@@ -569,8 +559,6 @@ passed("Neither bound is ever below the exact distance, for either colony.")
 # <a id="repaired-rate"></a>
 #
 # ## The rate of the repaired bound
-#
-# The repaired bound tends to 0, and faster than the paper claims.
 
 # %% [markdown] tags=["theorem"]
 # <a id="theorem-repaired"></a>
@@ -581,9 +569,8 @@ passed("Neither bound is ever below the exact distance, for either colony.")
 # for random gaps alike.
 
 # %% [markdown]
-# The paper's rate follows, and with it (A.5). No table can prove a limit, but with gaps of 1 or 3
-# days and bounded lives, $n$ times the distance falls far faster than [it
-# must](convergence.ipynb#exercise-no-faster).
+# The paper's rate follows, and with it (A.5). With gaps of 1 or 3 days and bounded lives, $n$ times
+# the distance falls far faster than [it must](convergence.ipynb#exercise-no-faster).
 
 # %%
 table(
@@ -732,11 +719,11 @@ chapter.show("leapfrog", batch_days, alt)
 # Each right side is the tail of a finite sum, $E\eta^2$ or $ET$, and so tends to 0. Therefore all
 # three terms of the repaired bound are $o(1/n)$, which proves the theorem. $\blacksquare$
 #
-# The method is not ours. Letting two renewal processes run until they meet, and turning the
-# moments of the meeting day into a rate, is the classical coupling proof of the renewal theorem.
-# The standard account is [Lindvall (1992)](https://openlibrary.org/isbn/0471540250), which the
-# paper cites for its own coupling, and [Golomoziy (2016)](https://doi.org/10.15559/16-VMSTA68)
-# bounds the mean meeting day in a wider setting. We have only applied it to the colony.
+# The method is not ours. Letting two renewal processes run until they meet, and turning the moments
+# of the meeting day into a rate, is the classical coupling proof of the renewal theorem. The standard
+# account is [Lindvall (1992)](https://openlibrary.org/isbn/0471540250), which the paper cites for its
+# own coupling, and [Golomoziy (2016)](https://doi.org/10.15559/16-VMSTA68) bounds the mean meeting
+# day in a wider setting.
 #
 # To try the third lemma, we run independent pairs of our queen's processes until they meet.
 
@@ -767,8 +754,8 @@ chapter.record(
 )
 
 # %% [markdown]
-# The bound is loose, but need only be finite. Of the three parts of
-# [(3.5)](convergence.ipynb#eq-meeting), the first is exact below, and the other two are simulated.
+# The bound is loose, but need only be finite. Here are the three parts of
+# [(3.5)](convergence.ipynb#eq-meeting), of which the last two are simulated.
 
 # %%
 rows = []
@@ -795,11 +782,11 @@ passed("The three lemmas hold here, and the share not yet met bounds the distanc
 # %% [markdown]
 # ## What it means for a colony
 #
-# The rate $1/n$ covers the worst case, in which a few lives or gaps are enormously long. For lives
-# like those of bees, [the distance falls much faster](audit.ipynb#real-rate). A colony has two
-# things to forget. Its old bees must die, which takes one lifetime, and its laying must lose the
-# rhythm of its start. With daily laying or short gaps the second is quick. But a queen whose gaps
-# are 7 or 8 days keeps a nearly weekly beat for many lifetimes.
+# The rate $1/n$ allows for a few enormously long lives or gaps. For bees, [the distance falls much
+# faster](audit.ipynb#real-rate). A colony has two things to forget. Its old bees must die, which
+# takes one lifetime, and its laying must lose the rhythm of its start. With daily laying or short
+# gaps the second is quick. But a queen whose gaps are 7 or 8 days keeps a nearly weekly beat for many
+# lifetimes.
 
 # %%
 queens = {
@@ -816,9 +803,8 @@ for name, gap in queens.items():
 table(["Gaps", f"Distance on day {2 * K}", "Days until our bound is 0.01"], rows)
 
 # %% [markdown]
-# With the default values our bound takes over a year for the weekly queen, and about ten weeks for
-# the other two. With daily laying, any one-off loss, such as [a swarm](swarming.ipynb), is made
-# good within the longest life.
+# With daily laying, any one-off loss, such as [a swarm](swarming.ipynb), is made good within the
+# longest life.
 #
 # ## Exercises
 

@@ -174,8 +174,8 @@ assert_mean(
 passed("The lower bound is the chance of being too small on the last day.")
 
 # %% [markdown]
-# The figure adds to each simulated risk its 95% confidence interval, a range of true risks that could
-# well have led to our count.
+# The figure adds 95% confidence intervals: ranges of true risks that could well have led to our
+# counts.
 
 # %% tags=["excerpt-figure-4"]
 counts = extinct.sum(axis=0)
@@ -199,14 +199,12 @@ alt = "The simulated risk at each hatching rate, and its dashed lower bound."
 chapter.show("figure-4", columns | {"lower_bound": bound}, alt)
 
 # %% [markdown]
-# **The paper's Figure 4.** Each point is the share of simulated colonies that become extinct, by falling
-# below the size in the title on some day. Its bar is a 95% confidence interval. We have added the paper's
-# lower bound (dashed), which is the chance of being that small on one given day.
+# **The paper's Figure 4.** Each point is the share of simulated colonies that ever fall below the
+# size in the title, with a 95% confidence interval. We have added the paper's lower bound (dashed),
+# the chance of being that small on one given day.
 #
 # With the paper's values the bound has the shape of the cliff, but halfway down it is only about half
-# of the risk. The paper's caption cites Corollary 2 for the solid curve, but the corollary gives only
-# the dashed one.
-# [Try Figure 4 in the explorer](../book/explorer.md#explore-figure-4).
+# of the risk. [Try Figure 4 in the explorer](../book/explorer.md#explore-figure-4).
 #
 # ## What it means for a colony
 #
@@ -275,9 +273,9 @@ chapter.record(
 # With the paper's values, little more than one bee a day raises the mean by a standard deviation, and the
 # whole cliff is only a few times that wide.
 #
-# The cliff is so steep because Poisson batches vary so little. [The chapter on rare
-# extinctions](rare_extinction.ipynb) tries more variable ones. It also computes the risks at the cliff's
-# foot, which are too small to find by counting.
+# The cliff is so steep because Poisson batches vary so little. [A later
+# chapter](rare_extinction.ipynb) tries more variable ones, and computes the tiny risks at the cliff's
+# foot.
 #
 # These colonies stay at their lowest level all month. A colony with seasons and the same winter
 # rate hatches a little more, and only passes through its low point, so its risk is smaller.

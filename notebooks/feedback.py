@@ -14,8 +14,8 @@
 # letting the batch depend on them. This is *feedback*, or density dependence: fewer foragers mean
 # fewer young, and so fewer foragers later.
 #
-# We find that feedback slows a colony's recovery from a loss. It can also explain why a small colony
-# dies, which the paper has to assume. Our forms of feedback are illustrations, not fitted to data.
+# It slows a colony's recovery from a loss, and can explain why a small colony dies, which the paper
+# has to assume. Our forms of feedback are illustrations, not fitted to data.
 
 # %% tags=["imports"]
 from collections import deque
@@ -148,8 +148,8 @@ table(
 )
 
 # %% [markdown]
-# The function `grow` adds up such batches, day after day, for many colonies side by side. Its
-# `weights` and `swarm` are for later. We try it on the same year.
+# The function `grow` adds up such batches, day after day, for many colonies. Its `weights` and
+# `swarm` are for later.
 
 
 # %%
@@ -252,9 +252,8 @@ print(f"Full rate at the tipping point: {half_foragers / phi:,.0f}")
 print(f"Stationary size: {stationary:,.0f}")
 
 # %% [markdown]
-# To test it, we follow the mean-field colony until it has stayed within half a bee of that size for
-# 100 days, or for 30 years at most. Beside it run one with a twentieth of its bees, and many random
-# ones.
+# To test it, we follow the mean-field colony until it stays within half a bee of that size. Beside it
+# run one with a twentieth of its bees, and many random ones.
 
 # %%
 field = grow(hatching, [rate], 30 * 365, mean_batch)[:, 0]
@@ -342,7 +341,7 @@ else:
     )
 
 # %% [markdown]
-# To test the simulation by groups, we also simulate tiny colonies bee by bee.
+# We also simulate tiny colonies bee by bee.
 
 
 # %% tags=["check"]
@@ -472,19 +471,16 @@ chapter.record(
 )
 
 # %% [markdown]
-# At $R = 2$, doubling the colony roughly squares its mean time, which thus grows about
-# exponentially with the size. Nearer the tipping point it grows much more slowly.
-#
-# We have not computed this time for longer lives. But the table suggests that a colony of
-# thousands, with $R$ well above 1, is very far from this end, so we ignore it from here on.
+# At $R = 2$, doubling the colony roughly squares its mean time, and nearer the tipping point the time
+# grows much more slowly. We have not computed it for longer lives. But a colony of thousands, with
+# $R$ well above 1, seems very far from this end, so we ignore it from here on.
 #
 # ### The strength of the feedback
 #
 # We call $1/R$ the *strength* of the feedback. Strength 0 is the paper's model, and 1 the tipping
-# point. By [(16.2)](feedback.ipynb#eq-mean-field), the stationary size is the share $1 - 1/R$ of
-# that without feedback, and above strength 1 the colony dies out. A *generation* is the mean time
-# from a bee's hatching to that of the bees she rears: the delay, plus a forager's mean age. It sets
-# the pace at which the colony [recovers from a loss](feedback.ipynb#feedback-recovery).
+# point. By [(16.2)](feedback.ipynb#eq-mean-field), the stationary size is the share $1 - 1/R$ of that
+# without feedback. A *generation* is the mean time from a bee's hatching to that of the bees she
+# rears: the delay, plus a forager's mean age.
 
 # %%
 generation = delay + (ages * forages) @ survival / phi
@@ -643,12 +639,8 @@ alt = "The sizes of six colonies, with a dotted line at the critical size."
 chapter.show("critical-size", curves, alt)
 
 # %% [markdown]
-# **Near the critical size.** The six start at 0.6 to 1.6 times the critical size on average, and
-# otherwise differ only in their luck. A line is solid and blue if its colony ends above the critical
-# size, and dashed otherwise.
-#
-# With the default values a small colony dies where a large one lives, although both follow the same
-# rules.
+# **Near the critical size.** The six start at about 0.6 to 1.6 times that size. Those that end above
+# it are solid and blue, and the others dashed.
 
 # %% tags=["check"]
 assert_close(
@@ -741,9 +733,6 @@ chapter.show("swarm-recovery", curves, alt)
 # **Recovery with feedback.** Each curve is a mean-field colony that loses half of its bees on
 # day 0.
 #
-# With the default values a generation is about two months. Recovery takes about one generation at
-# strength 0, and more as the feedback grows stronger.
-#
 # Is the share passed on really $1/R$? We look at strength 0.8, once the loss has become small.
 
 # %%
@@ -769,9 +758,8 @@ passed("At strength 0.5, simulated colonies follow the mean-field recovery.")
 # %% [markdown]
 # ## What it means for a colony
 #
-# In the paper's model any loss is forgotten within one lifetime. With feedback it is handed down,
-# and lasts longer when the colony is near its tipping point. So the paper's quick recovery from a
-# swarm describes a colony with foragers to spare.
+# With feedback a loss is handed down, and lasts longer near the tipping point. So the paper's quick
+# recovery from a swarm describes a colony with foragers to spare.
 #
 # <span id="exercise"></span>
 #

@@ -9,12 +9,12 @@
 # %% [markdown]
 # # Will 7,000 bees survive the winter?
 #
-# The paper's Discussion asks a beekeeper's question about overwintering. You open a hive in autumn and
-# count 7,000 bees. What would make it 90% likely that the colony survives, and does it need feeding? We
-# answer first in the paper's model, where all queens are alike and a count is exact. Letting queens
-# differ and counts err gives [a second answer](forecast.ipynb#survival-map). That extension is ours, and
-# [real hives do not bear it out](forecast.ipynb#beside-real-hives). It shows how much of the first answer
-# rests on those two assumptions.
+# The paper's Discussion asks a beekeeper's question about overwintering. You count 7,000 bees in
+# autumn. What would make their survival 90% likely, and do they need feeding? We answer first in the
+# paper's model, where all queens are alike and a count is exact. Letting queens differ and counts err
+# gives [a second answer](forecast.ipynb#survival-map). [Real hives do not bear
+# out](forecast.ipynb#beside-real-hives) that extension of ours, but it shows how much rests on those
+# two assumptions.
 
 # %% tags=["imports"]
 from itertools import product
@@ -95,7 +95,7 @@ chapter = Chapter(
 #   with that counting error, this matches the spread of the colonies in
 #   [a second study](forecast.ipynb#trust).
 #
-# The last two belong to our extension. In the paper's model both are 0.
+# In the paper's model the last two are 0.
 #
 # ## In the paper's model
 #
@@ -103,9 +103,9 @@ chapter = Chapter(
 # that day are of two kinds. The *survivors* were already in the hive when we counted, and the *newcomers*
 # have hatched since.
 #
-# As in [Theorem 3](seasons.ipynb#theorem-seasons), the batch of day $i$ has a Poisson number of
-# eggs with mean $\lambda_i$ (lambda), and $p_{i,t}$ is the chance that one of those eggs is a
-# living bee on day $t$. So on average that batch has $\lambda_i p_{i,t}$ bees alive on day $t$.
+# As in [Theorem 3](seasons.ipynb#theorem-seasons), the batch of day $i$ has a Poisson number of eggs
+# with mean $\lambda_i$ (lambda), and $p_{i,t}$ is the chance that one of those eggs is a living bee
+# on day $t$.
 
 # %% [markdown] tags=["proposition"]
 # <a id="proposition-forecast"></a>
@@ -199,10 +199,8 @@ assert_close(
 passed("On every day, `bp.forecast` has the proposition's mean and variance.")
 
 # %% [markdown]
-# The *risk* is the chance that the size is below the
-# threshold on at least one of the days that we watch, and we estimate it by [the previous
-# chapter's method](rare_extinction.ipynb). We watch the day of the count too, since a colony may be
-# too small already.
+# We estimate the risk by [the previous chapter's method](rare_extinction.ipynb), and watch the day of
+# the count too, since a colony may be too small already.
 
 
 # %%
@@ -221,10 +219,9 @@ if risk_alike.note:
 # %% [markdown]
 # <a id="trust"></a>
 #
-# If all queens were alike and counts exact, the counts of colonies kept in the same way would be Poisson,
-# with a standard deviation equal to the square root of their mean. The data of [Minucci et al.
-# (2021)](https://github.com/JeffreyMinucci/bee_neonic_abc) show that real colonies vary far more. These
-# are their 24 untreated colonies in July.
+# In the paper's model, the counts of colonies kept alike would be Poisson. The 24 untreated colonies
+# of [Minucci et al. (2021)](https://github.com/JeffreyMinucci/bee_neonic_abc), in July, vary far
+# more.
 
 # %%
 real_mean, real_sd = 17_182, 4_068  # adults, from the study's published data
@@ -240,11 +237,11 @@ print(f"  ratio: {real_sd / poisson_sd:.0f}")
 # ## Colonies that differ, and counts that err
 #
 # We add two sources of variation to the paper's model. First, each colony has a *vigour* $G$, which
-# multiplies its hatching rate on every day. We think of it as the quality of the queen. Vigour is a
-# *gamma random effect*: it is drawn once for each colony, from a gamma law, and never changes. A gamma
-# law with *shape* $a$ and *rate* $b$ has a density proportional to $g^{a-1} e^{-bg}$, and the mean
-# $a / b$. We give the shape and the rate the same value $k$. The mean vigour is then 1, and its
-# standard deviation, `vigour_sd`, is $1 / \sqrt k$.
+# multiplies its hatching rate on every day. It stands for the queen's quality, and is a *gamma random
+# effect*: it is drawn once for each colony, from a gamma law, and never changes. A gamma law with
+# *shape* $a$ and *rate* $b$ has a density proportional to $g^{a-1} e^{-bg}$, and the mean $a / b$. We
+# give the shape and the rate the same value $k$. The mean vigour is then 1, and its standard
+# deviation, `vigour_sd`, is $1 / \sqrt k$.
 #
 # Second, a beekeeper counts by eye, and errs by more in a larger hive. So let the count be the true size
 # $N$ times $e^{\varepsilon Z}$, where $Z$ is standard normal and $\varepsilon$ (epsilon) is `count_error`.
@@ -314,9 +311,8 @@ print(f"  ratio: {real_sd / poisson_sd:.0f}")
 # factor involves neither the vigour nor the later sizes. So once $N$ is known the count adds
 # nothing, and parts 2 and 3 still hold. $\blacksquare$
 #
-# To forecast, we average the law in part 3 over the posterior of parts 1 and 2.
-# `bp.forecast` does this when it is given the two spreads. From here on we carry both models, unless the
-# colony is so large that its laws with vigour are too wide to hold.
+# To forecast, we average the law in part 3 over the posterior of parts 1 and 2. `bp.forecast` does
+# this when it is given the two spreads. From here on we carry both models.
 
 # %%
 DIFFER, PAPERS = "colonies differ", "the paper's model"
@@ -438,8 +434,7 @@ print("Too small already:", percent(already_lost))
 
 # %% [markdown]
 # With the default values the colony is more likely than not to be lost, in either model, so its 7,000
-# bees are far from enough for a 90% chance. With other values, a warning appears here if the colony is
-# too large, if the count does not fit it, or if the forecast ends before its lowest days.
+# bees are far from enough for a 90% chance. Any warning about your own values appears here.
 
 # %% tags=["hide-input"]
 if too_large:
@@ -492,12 +487,9 @@ for its_spreads in models.values():
 table(["Laying", "Lifetime", *(f"Risk, {model}" for model in models)], rows)
 
 # %% [markdown]
-# With the default values, such errors swing the paper's model from near safety to near certain loss.
-# With vigour, the risk moves by only about 15 points either way.
-#
-# The paper's model knows each day's size almost exactly, so it is in doubt only when the mean passes very
-# near the threshold. With vigour the doubt is about which colony we have. The range that holds each day's
-# size with probability 90% shows the difference.
+# With the default values, such errors swing the paper's model from near safety to near certain loss,
+# because it knows each day's size almost exactly. With vigour the doubt is about which colony we
+# have, and the risk moves by only about 15 points. Each day's 90% range shows the difference.
 
 # %%
 laws_in = {DIFFER: laws, PAPERS: alike_laws}
@@ -533,8 +525,6 @@ chapter.show("forecast", data, alt, months=True)
 # %% [markdown]
 # **The forecast.** The solid line is the mean size, and each band holds a day's size with probability 90%.
 #
-# With the default values the mean dips just under the threshold at the turn of the year.
-#
 # ### What if the count had been different?
 #
 # We change only the number that was counted.
@@ -554,9 +544,6 @@ table(headings, zip([f"{n:,}" for n in counts], *columns, strict=True))
 plausible = alike.expected.ppf([1e-6, 1 - 1e-6])
 print("Plausible counts in the paper's model:")
 print(f"  {plausible[0]:,.0f} to {plausible[1]:,.0f}")
-
-# %% [markdown]
-# In the paper's model, the chance of a count beyond either end of that range is at most one in a million.
 
 
 # %%
@@ -586,13 +573,12 @@ alt = "The risk against the count, with a curve for each model and a grey strip.
 chapter.show("risk-by-count", data, alt)
 
 # %% [markdown]
-# **The risk for each count.** There is a curve for each model. The grey strip holds the counts that the
-# paper's model finds plausible.
+# **The risk for each count.** There is a curve for each model. In the paper's model, a count beyond
+# either end of the grey strip has a chance of at most one in a million.
 #
-# With the default values, a low count is fatal in the paper's model, but a high one hardly helps, because
-# spare bees are nearly all dead by the winter's low point. Only one of these counts is plausible in that
-# model, however. A beekeeper who made another should doubt the model's laying or lifetime before applying
-# its formula.
+# With the default values, a low count is fatal in the paper's model, but a high one hardly helps,
+# because spare bees are nearly all dead by the winter's low point. But a beekeeper whose count is
+# outside the strip should doubt that model's laying or lifetime.
 #
 # With vigour, spare bees are evidence of a good queen, so the risk keeps falling as the count rises.
 # Above the usual size, nearly all of that fall comes from our assumption that vigour lasts.
@@ -601,14 +587,12 @@ chapter.show("risk-by-count", data, alt)
 #
 # ### Is feeding needed?
 #
-# Beekeepers feed a colony in the hope that it will rear more bees. The model has no food in it, so
-# it cannot say how many more a given feed would yield. It can say how many would be needed. We add
-# the same number of extra bees to every day's hatching rate, and search for the smallest number that
-# brings the risk down to the target.
+# The model has no food in it, so it cannot say how many more bees a feed would yield. It can say how
+# many would be needed. We search for the smallest addition to every day's hatching rate that meets
+# the target.
 #
-# The timing matters, because an egg takes about three weeks to become an adult. A colony that falls below
-# the threshold before the first extra bee hatches is lost, however many follow. So we search with and
-# without that delay.
+# An egg takes about three weeks to become an adult, and a colony may be lost before then. So we
+# search with and without that delay.
 
 
 # %%
@@ -728,10 +712,9 @@ if np.isfinite(needed[0]):
 #
 # ## How much rests on our choices
 #
-# None of [our three numbers](forecast.ipynb#forecast-assumptions) is known for your hive. So we
-# lower and raise each in turn, and find the risk again. The *early risk* is the chance that
-# the colony is lost during the delay, before any extra bee can hatch. If it is above the risk that
-# we are aiming for, then no amount of feeding can reach the target.
+# None of [our three numbers](forecast.ipynb#forecast-assumptions) is known for your hive. So we lower
+# and raise each in turn. The *early risk* is the chance that the colony is lost during the delay,
+# before any extra bee can hatch.
 
 
 # %%
@@ -776,11 +759,9 @@ if not too_large:
 #
 # ## The cliff becomes a slope
 #
-# In [the paper's Figure 4](extinction.ipynb#figure-4), the risk drops from near certainty to almost
-# nothing when a few more bees hatch each day, because all colonies with one rate have almost the same
-# size. We repeat it, at the paper's lifetime and threshold, for colonies that differ and that nobody
-# has counted. The risk is then roughly the share of queens who are too weak to keep their colony above
-# the threshold.
+# [The paper's Figure 4](extinction.ipynb#figure-4) is a cliff because all colonies with one rate have
+# almost the same size. We repeat it, at the paper's lifetime and threshold, for colonies that differ.
+# The risk is then roughly the share of queens who are too weak.
 
 # %%
 papers_life = bp.skew_normal_lifetime(63, 10, -6)
@@ -820,30 +801,26 @@ chapter.show("cliff-and-slope", data, alt)
 # **The paper's Figure 4, with and without vigour.** Each dot is a month's risk for a colony that nobody
 # has counted.
 #
-# With the default spread, vigour turns a nearly vertical cliff into a gentle slope. It takes dozens more
-# bees a day to remove most of the risk, where the paper's model needs three.
+# With the default spread it takes dozens more bees a day to remove most of the risk, where the
+# paper's model needs three.
 #
 # <a id="beside-real-hives"></a>
 #
 # ## Do real hives bear it out?
 #
-# They do not. With vigour, a colony counted at 10,500 bees is nearly safe. Yet in one study, [most hives
-# of about that size](real_colonies.ipynb#two-answers) in November were below the threshold by February.
-# They were in a trial of treatments against mites, and all shared one bad winter. Our colony has no bad
-# winters: its seasons are the same every year, and its vigour cannot fail.
+# They do not. With vigour, a colony counted at 10,500 bees is nearly safe. Yet in one study, [most
+# hives of about that size](real_colonies.ipynb#two-answers) in November were below the threshold by
+# February.
 
 # %% [markdown] tags=["warning"]
 # **How far to trust it**
 #
-# Vigour does not make the model a forecast for a real hive. It needs the same relative spread of sizes
-# on every date, which that study contradicts. The hives' sizes also
-# [last less well](real_colonies.ipynb#lasting-size) than one lasting factor predicts, and the model's
-# 90% intervals [missed most of their counts](real_colonies.ipynb#vigour-backtest). What survives is that
-# colonies differ widely, and that a larger one in autumn tends to be larger in spring.
+# Vigour does not make the model a forecast for a real hive: it fails [three
+# tests](real_colonies.ipynb#lasting-size) on that study. What survives is that colonies differ
+# widely, and that a larger one in autumn tends to be larger in spring.
 #
-# The model still has no mites, stores or weather. It has no [long-lived winter
-# bees](seasons.ipynb#winter-bees) either, unless you add them, as [the hive
-# report](hive_report.ipynb) can.
+# The model still has no mites, stores, bad winters or [winter bees](seasons.ipynb#winter-bees),
+# though [the hive report](hive_report.ipynb) can add the last.
 
 # %% [markdown]
 # ## Exercises

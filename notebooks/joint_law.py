@@ -436,9 +436,9 @@ chapter.show("principal-components", {"day": days} | curves, alt, months=True)
 # means that every weighted sum of its values is normal. Such a process is fixed by its means and
 # covariances alone.
 #
-# In queueing theory, a colony is [a queue with infinitely many servers](continuous_time.ipynb).
 # [Glynn and Whitt (1991)](https://www.stanford.edu/~glynn/papers/1991/GW91c.html) prove such limits
-# when the service times take finitely many values, as our lifetimes do.
+# for [infinite-server queues](continuous_time.ipynb) whose service times take finitely many values,
+# as our lifetimes do.
 
 # %% [markdown] tags=["proposition"]
 # <a id="proposition-gaussian"></a>
@@ -651,12 +651,10 @@ if is_unusual:
 # Gaussian curve falls below the threshold $\nu$ on some day that we watch. Sizes are whole numbers,
 # so we put the line at $\nu - \frac12$.
 #
-# Plain simulation cannot find a small risk, so we draw only curves that dip. Pick a day in proportion
-# to its own risk, and draw a curve given that it is below the line on that day. A curve with $N$ days
-# below the line has $N$ chances to be drawn, so we give it the weight $1 / N$. The risk is the mean
-# weight, times [the sum of the daily risks](winter.ipynb#exercise-union-bound). This is the sampler
-# of [Owen, Maximov and Chertkov (2017)](https://arxiv.org/abs/1710.06965), which [the next
-# chapter](rare_extinction.ipynb) explains. We watch the colony's [low season](winter.ipynb#figure-3).
+# Plain simulation cannot find a small risk, so we draw only curves that dip, and weight them to make
+# up for it. This is the sampler of [Owen, Maximov and Chertkov
+# (2017)](https://arxiv.org/abs/1710.06965), which [the next chapter](rare_extinction.ipynb) derives.
+# We watch the colony's [low season](winter.ipynb#figure-3).
 
 
 # %%

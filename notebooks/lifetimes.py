@@ -153,11 +153,10 @@ chapter.show("figure-1", {"lifetime": y} | columns, alt)
 #
 # ## From a density to whole days
 #
-# The model needs a whole number of days, and $Y$ can be fractional or even negative. The paper
-# rounds it up, and moves anything negative to one day. So the lifetime is
-# $\eta = \max(\lceil Y \rceil, 1)$, where the brackets mean rounding up. We follow this rule. The
-# paper also calls the law "truncated at zero", but that strictly means discarding the negative
-# values, which gives [a different law](audit.ipynb#truncation).
+# The model needs a whole number of days, and $Y$ can be fractional or even negative. The paper rounds
+# it up, and moves anything negative to one day. So the lifetime is $\eta = \max(\lceil Y \rceil, 1)$,
+# where the brackets mean rounding up. We follow this rule. The paper also says "truncated at zero",
+# which is strictly [a different law](audit.ipynb#truncation).
 #
 # Lifetimes simulated from [(5.1)](lifetimes.ipynb#eq-mixture) and this rule should follow the exact law,
 # `bp.skew_normal_lifetime`.
@@ -182,8 +181,8 @@ assert_law(eta, lives, claim="At every scale, the sample follows the exact law")
 passed("The simulated lifetimes follow the package's exact law.")
 
 # %% [markdown]
-# The same draws serve for every scale, so the simulated means tend to err in the same direction. The
-# means of $\eta$ exceed those of $Y$, because rounding up adds about half a day, and moving any negative
+# The same draws serve for every scale, so the simulated means tend to err together. The means of
+# $\eta$ exceed those of $Y$, because rounding up adds about half a day, and moving any negative
 # values to one day adds more.
 #
 # A skew normal law has no longest value, so we cut it where less than $10^{-15}$ of the probability
@@ -243,9 +242,8 @@ print("With a mean lifetime of 63 days")
 print(f"  Mean size: {hives[0].mean_size():,.0f} bees")
 
 # %% [markdown]
-# With the paper's values, a *location* of 63 days gives a *mean* that is about a week shorter. Each day
-# of mean lifetime is worth the 1,500 bees that hatch in a day. So the colony is about 11,000 bees
-# smaller.
+# With the paper's values the *mean* is about a week short of the *location*. Each day is worth the
+# 1,500 bees that hatch in it, so the colony is about 11,000 bees smaller.
 
 # %% tags=["remove-cell"]
 chapter.record(

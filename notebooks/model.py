@@ -67,10 +67,10 @@ chapter = Chapter(
 # A colony has one queen. She lays eggs in *batches*, usually one a day. Some eggs become adult
 # worker bees, who live for a while and die. The colony's *size* is the number of adults alive.
 #
-# A real hive has tens of thousands, so we begin with a toy that fits in one picture. The function
-# below is the whole model: it draws the batch days, then each batch's bees, then each bee's
-# lifetime, and counts. Here the gaps between batches are 1, 2 or 3 days. Names such as `eggs` and
-# `days` are the chapter's *parameters*, which you can change in its notebook.
+# We begin with a toy that fits in one picture. The function below is the whole model: it draws the
+# batch days, each batch's bees and each bee's lifetime, and counts. Here the gaps between batches are
+# 1, 2 or 3 days. Names such as `eggs` and `days` are the chapter's *parameters*, which you can change
+# in its notebook.
 
 # %%
 rng = np.random.default_rng(seed)
@@ -95,8 +95,7 @@ print("Bees hatched:", len(first))
 print(f"Size on day {days}:", size[-1])
 
 # %% [markdown]
-# We draw this colony. The book's `chapter.show` stands for Matplotlib's `plt.show()`, and can also
-# save a figure with its numbers.
+# We draw it. The book's `chapter.show` stands for `plt.show()`, and can also save a figure.
 
 # %%
 bee = np.arange(1, len(first) + 1)
@@ -186,9 +185,8 @@ print(f"Mean size: {law.mean():.3g}")
 print(f"Chance of an empty hive: {law.pmf(0):.6f}")
 
 # %% [markdown]
-# To test this, we run `one_colony` thousands of times. Throughout, a number after ± is one
-# *standard error*: the typical error of a simulated estimate. The book's `measured` writes an
-# estimate in that form, and `table` prints a table.
+# To test this, we run `one_colony` thousands of times. Throughout, a number after ± is one *standard
+# error*: the typical error of a simulated estimate. The book's `measured` writes it so.
 
 # %%
 sizes = np.array([one_colony()[2] for _ in range(runs)])  # a row for each colony
@@ -255,8 +253,7 @@ chapter.show("main-lifetime", bars | lines, alt)
 # **The main lifetime.** Each bar is the chance of one lifetime. The solid line is the mean, and the
 # dotted one is the location.
 #
-# With this strongly negative slant few bees pass the location, and the mean falls about a week
-# short of it.
+# Few bees pass the location, and the mean falls about a week short of it.
 #
 # <a id="renewal"></a>
 #
@@ -344,10 +341,8 @@ passed("The waits follow π, and the gaps that we walk in on are size-biased.")
 # size-biased, and then the first wait has the law $\pi$.
 #
 # A renewal process that begins with such a wait is called *stationary*. The one in
-# [(1.1)](model.ipynb#eq-size), like the paper's, is *ordinary*: it begins with a whole gap. The
-# next chapter uses [both kinds](stationary_law.ipynb#stationary-calendar). If the possible gaps
-# have no common divisor, the colony [forgets which one it began
-# with](convergence.ipynb#repaired-rate).
+# [(1.1)](model.ipynb#eq-size), like the paper's, is *ordinary*: it begins with a whole gap. If the
+# gaps have no common divisor, the colony [forgets which it was](convergence.ipynb#repaired-rate).
 #
 # <a id="renewal-function"></a>
 #

@@ -9,10 +9,10 @@
 # %% [markdown]
 # # The probability of extinction
 #
-# The paper bounds the risk of extinction from below, and calls the risk itself beyond its scope. We
-# go further. For the paper's Figure 4, a recursion gives close bounds on the risk with no
-# simulation. For any batches and gaps, importance sampling estimates it, even when it is too small
-# for a plain simulation to see. Both tools are standard, and we only apply them to this model.
+# The paper bounds the risk of extinction from below, and calls the risk itself beyond its scope. For
+# its Figure 4, a recursion gives close bounds on the risk with no simulation. For any batches and
+# gaps, importance sampling estimates it, even when it is too small for a plain simulation to see.
+# Both tools are standard, and we only apply them to this model.
 #
 # As in [Figure 4](extinction.ipynb), a stationary colony is watched for a month. It is extinct if it
 # has fewer than $\nu$ bees, the threshold, on at least one day. In this chapter $M_t$ is its size
@@ -102,8 +102,8 @@ chapter = Chapter(
 # %% [markdown]
 # **Proof.** A colony that is too small on any one day is extinct, which gives the lower bound. A
 # colony that dies out is either too small on the first day, or crosses downwards on some later day.
-# The chance of one of several events is at most the sum of their chances (the *union bound*), which
-# gives the upper bound. $\blacksquare$
+# [The union bound](winter.ipynb#exercise-union-bound) adds the chances of these events.
+# $\blacksquare$
 #
 # A crossing involves three blocks of [groups](joint_law.ipynb#two-days): the bees alive on *both* days,
 # those that have just *died*, and those just *hatched*. They are independent Poisson counts. If
@@ -147,8 +147,7 @@ at_most = one_day + (days - 1) * crossing  # the upper bound
 print("Risk:", between(one_day, at_most))
 
 # %% [markdown]
-# With the default values the risk is under one in a million, but one bound is about twelve times
-# the other.
+# With the default values one bound is about twelve times the other.
 #
 # <a id="exact-risk"></a>
 #
@@ -483,8 +482,7 @@ assert_below(
 passed("Brute force bears out the recursion, with visitors and without.")
 
 # %% [markdown]
-# Now for the full-sized colony, at three hatching rates. The folded cell makes sure that the work,
-# which grows with the window, is within reach.
+# Now for the full-sized colony, at three hatching rates. The folded cell limits the work.
 
 # %% tags=["hide-input"]
 MOST_STEPS = 6e10  # for one bound; a few times what the book's own run takes
@@ -559,8 +557,7 @@ chapter.record("marked_lower", marked_lower or None, "their close lower bounds")
 chapter.record("marked_upper", marked_upper or None, "their close upper bounds")
 
 # %% [markdown]
-# With the paper's values, visitors are so rare that the bounds are
-# within about 1% of each other, even where the risk is far too small to simulate plainly.
+# With the paper's values the bounds are within about 1% of each other, however small the risk.
 #
 # <a id="where-exact-stops"></a>
 #
@@ -580,10 +577,9 @@ for n, (low, high) in parting.items():
 table(["Days", *HEADINGS], rows)
 
 # %% [markdown]
-# After two weeks, one bound is five times the other. For a winter of 100 days we need not run the
-# recursion to see it fail. The lower bound is the risk with the visitors kept, which is no more than
-# the sum of that colony's daily risks. The upper bound is the risk with them left out, which is no less
-# than that of its worst day.
+# For a winter of 100 days we need not run the recursion to see it fail. The risk with the visitors
+# kept is at most the sum of that colony's daily risks, and the risk with them left out is at least
+# that of its worst day.
 
 
 # %%
@@ -654,8 +650,7 @@ print("The upper bound is", between(without_visitors.max(), 1))
 # *however rare the event*. So the number of scores needed has a fixed limit, which [an
 # exercise](rare_extinction.ipynb#exercise-how-many-runs) finds.
 #
-# To run the method, we list the groups and add up their bees for each day. We test that sum on the
-# groups' means. In this code the days count from 0.
+# To run the method, we list the groups and add up their bees for each day, counting days from 0.
 
 # %%
 # A row for each lifetime, and a column for each hatch day.
@@ -701,8 +696,8 @@ print("Bad days in the first ten colonies:")
 print(np.rint(U / scores[:10]).astype(int))
 
 # %% [markdown]
-# The mean score estimates the risk. We keep it as a `bp.Risk`, with its standard error and
-# the bounds of [(13.1)](rare_extinction.ipynb#eq-bounds).
+# The mean score estimates the risk, and should lie between the bounds of
+# [(13.1)](rare_extinction.ipynb#eq-bounds).
 
 
 # %%
@@ -731,8 +726,8 @@ chapter.record("example_lower", one_day, "the paper's lower bound on that risk")
 chapter.record("example_upper", at_most, "our upper bound on it")
 
 # %% [markdown]
-# With the default values, a thousand colonies from the proposal have done what would take a billion or so plain
-# ones. The risk is much nearer to our upper bound than to the paper's lower one.
+# With the default values, a thousand colonies from the proposal have done the work of a billion or so
+# plain ones.
 #
 # `bp.extinction_probability` does the same for any seasons, to the precision asked for. When
 # extinction is common it simulates plainly, which is then cheaper.
@@ -803,11 +798,10 @@ passed("The package agrees with our own code, and with plain simulation.")
 #
 # ### Judging the sampler
 #
-# At tiny risks we check the sampler against the [close bounds](rare_extinction.ipynb#exact-risk),
-# which share no code with it. We ask the package for a quarter of our usual error, at the two
-# higher rates of their table. An estimate passes if it is within five and a half standard errors of
-# some value between the bounds. An estimate that is further from the true risk than the last column
-# says is sure to fail.
+# At tiny risks we check the sampler, with a quarter of its usual error, against the [close
+# bounds](rare_extinction.ipynb#exact-risk), which share no code with it. An estimate passes if it is
+# within 5.5 standard errors of some value between them. The last column is the error that is sure to
+# fail.
 
 # %%
 judged, rows = {}, []
@@ -872,7 +866,7 @@ assert_below(
 passed("Every risk is as precise as we asked.")
 
 # %% [markdown]
-# To see how good the two bounds are, we divide each by the risk.
+# How good are the two bounds?
 
 # %%
 value, error, lower, upper = np.transpose(
@@ -915,9 +909,8 @@ alt = (
 chapter.show("tiny-risks", data, alt)
 
 # %% [markdown]
-# **The paper's Figure 4, continued to tiny risks.** Above, the risk and its two bounds on a
-# logarithmic axis. The tips of the black triangles mark the close bounds, if they were computed.
-# Below, each bound divided by the risk.
+# **The paper's Figure 4, continued to tiny risks.** Above are the risk and its two bounds, with any
+# close bounds at the tips of the triangles. Below, each bound is divided by the risk.
 #
 # With the paper's values, the upper bound closes in once the risk is small, while the paper's lower
 # bound falls ever further short. The rarer a dip, the briefer it is, and the more the 30 days act
@@ -928,10 +921,10 @@ chapter.show("tiny-risks", data, alt)
 # ## Any queen: tilting
 #
 # Real laying is far more variable than Poisson, and the theorems allow any batches. We compare three
-# queens who all hatch at the edge on average: the Poisson queen, one with more variable
-# (negative binomial) batches, and one who skips days. The package's `covariance` evaluates
-# [(12.2)](joint_law.ipynb#eq-covariance), and allows for such random gaps too. The table gives
-# *correlations*, which are covariances divided by the variance, so that 1 means moving in lockstep.
+# queens who all hatch at the edge on average: the Poisson queen, one with more variable (negative
+# binomial) batches, and one who skips days. The table gives *correlations*, which are
+# [covariances](joint_law.ipynb#year-covariance) divided by the variance, so that 1 means moving in
+# lockstep.
 
 # %%
 gap = bp.Law(dict(enumerate(gap_chances, 1)))
@@ -980,8 +973,8 @@ assert_mean(
 passed("The covariances agree with the formula, and with simulated colonies.")
 
 # %% [markdown]
-# With the default values, the correlations are much the same for all three queens. What sets them apart is
-# how far the size strays from its mean.
+# With the default values, the queens differ little in their correlations, and greatly in their
+# spread.
 #
 # The proof that $U / B$ is right on average never used Poisson batches. Only step 2 did, to draw a
 # colony given that it is too small on day $t$. The other two queens have no independent groups, and
@@ -1027,8 +1020,7 @@ passed("The covariances agree with the formula, and with simulated colonies.")
 # are negative binomial again, with $q \, g_a$ in place of $q$. Her generating function is
 # $\psi(z) = \bigl((1 - q) / (1 - q z)\bigr)^b$.
 #
-# We put her mean size well above the threshold. Here `spread` is the size's standard deviation as a
-# share of its mean, capped so that a very erratic queen gets a sensible rate.
+# We put her mean size well above the threshold.
 
 # %%
 spread = covariances["negative binomial"][0] ** 0.5 / threshold
@@ -1089,8 +1081,8 @@ print("Our tilted sampler:", chance(tilted))
 print("  ÷ the package:", measured(tilted_ratio, tilted_error))
 
 # %% [markdown]
-# A discarded history scores 0, so this estimate is rough. Chance alone can put the ratio two or three
-# standard errors away from 1.
+# A discarded history scores 0, so this estimate is rough, and can be two or three standard errors
+# out.
 #
 # With random gaps the renewal process of batch days is tilted too.
 # A tilt can fail if the risk comes from one freak event,
@@ -1126,9 +1118,9 @@ passed(
 #
 # ## A less regular queen
 #
-# How does the risk at one hatching rate grow as the laying becomes less regular? To the three
-# queens above we add two milder ones. One takes a few days off: her gap is 2 days one time in
-# twenty. The other has negative binomial batches with three times the Poisson variance.
+# To the three queens above we add two milder ones, and give all five the same hatching rate. One
+# takes a few days off: her gap is 2 days one time in twenty. The other has negative binomial batches
+# with three times the Poisson variance.
 
 # %%
 five = {
@@ -1160,8 +1152,6 @@ for result, name, whose in [
     chapter.record(result, at_same_rate[name], f"the risk at that rate for {whose}")
 
 # %% [markdown]
-# With the default values, the same rate gives risks from a few in a trillion to about one in four.
-#
 # We vary the rate to trace each queen's *cliff*, finding each risk to about a tenth of itself.
 
 # %%
@@ -1231,13 +1221,12 @@ for name, (tried, values, _) in cliffs.items():
 table(["Queen", "Width of the cliff (bees a day)"], rows)
 
 # %% [markdown]
-# With the default values, random gaps make the cliff about seven times as wide as the Poisson one.
-#
 # ## What it means for a colony
 #
-# A cliff's width grows roughly in step with the standard deviation of the size. That changes a small
-# risk out of all proportion, because a margin of seven standard deviations for the Poisson queen is
-# only about two for an erratic one. Days off widen the cliff still more than their standard deviation
+# With the default values, random gaps make the cliff about seven times as wide as the Poisson one.
+# Its width grows roughly in step with the standard deviation of the size. That changes a small risk
+# out of all proportion, because a margin of seven standard deviations for the Poisson queen is only
+# about two for an erratic one. Days off widen the cliff still more than their standard deviation
 # suggests: each removes a whole batch, so the size strays further downwards than upwards.
 #
 # So a risk like $10^{-18}$ is a fact about the Poisson model and not about bees. The next

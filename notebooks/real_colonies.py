@@ -10,9 +10,8 @@
 # # The model meets real colonies
 #
 # The paper counts a colony as extinct below a "nominal" threshold of 5,000 bees. Is a real colony
-# lost when it is so small? And does the paper's model foresee
-# what a beekeeper will find at the next inspection? We put both questions to counts of real colonies,
-# in autumn and after overwintering. The answer to both is no, and our own addition of
+# lost when it is so small? And does the paper's model foresee what a beekeeper will find at the next
+# inspection? On counts of real colonies the answer to both is no, and our own addition of
 # [vigour](forecast.ipynb#vigour) does not rescue the forecast. So we build a model for real counts,
 # and test it too. The paper fits no data, and does not claim to forecast a real hive.
 
@@ -68,10 +67,9 @@ chapter = Chapter(
 # ## Most small colonies were still alive
 #
 # The counts are those of [Aurell et al. (2024)](https://doi.org/10.5281/zenodo.10612431), who
-# published them under CC BY 4.0. At an inspection, or *visit*, someone estimates how much of each
-# *comb*, a sheet of wax cells, is covered by adults, and how much by *capped brood*. A worker spends
-# her last 12 days before emerging as an adult in a cell sealed with wax, so the capped brood becomes
-# the next 12 days' new adults. A *round* is one visit to all of the hives.
+# published them under CC BY 4.0. At a *visit*, someone estimates a hive's adults and its *capped
+# brood*, the young in cells sealed with wax, who emerge as adults within 12 days. A *round* is one
+# visit to all of the hives.
 
 # %%
 # The file gives no year, and none is needed: we pick one to put the dates in order.
@@ -107,27 +105,21 @@ print(f"  the largest in October: {skipped.October.max():,.0f} bees")
 print(f"  dead by February: {(skipped.February == 0).sum()}")
 
 # %% [markdown]
-# With the paper's threshold of 5,000 bees, nearly nine in ten of the small hives were still alive. So
-# such a colony is weak, but need not be extinct. That does not contradict a threshold that is only
-# "nominal". The records end too soon to show how many of these hives recovered. And the few that were
-# not counted in November were already small in October, and all died.
+# With the paper's threshold, nearly nine in ten of the small hives were still alive, which does not
+# contradict a threshold that is only "nominal". The records end too soon to show how many recovered.
+# The few that were not counted in November were already small in October, and all died.
 
 # %% [markdown] tags=["warning"]
 # **These are not typical hives**
 #
-# They were in a trial of treatments against the *Varroa* mite, a parasite that shortens bees'
-# lives. They come from one study and one winter. They can show that a model fails, but their
-# lifetimes and losses say little about your own bees.
+# They were in a trial of treatments against the *Varroa* mite, a parasite that shortens bees' lives.
+# One study and one winter can show that a model fails, but say little about your own bees.
 
 # %% [markdown]
-# We compare them with what we call *the paper's colony*. It is the middle curve of [the paper's
-# Figure 6c](seasons.ipynb#figure-6c), with our reading of the season function. Its queen follows the
-# seasons, and its bees live about eight weeks. The parameter `location` changes the lifetime in our
-# forecasts.
-#
-# A forecast's *90% interval*, or prediction interval, is a range that should contain nine counts in
-# ten. We find it for a hive that starts at the median count, and then behaves like the paper's
-# colony.
+# We compare them with *the paper's colony*, the middle curve of [its Figure
+# 6c](seasons.ipynb#figure-6c), whose lifetime the parameter `location` changes. A forecast's *90%
+# interval*, or prediction interval, should contain nine counts in ten. We find it for a hive that
+# starts at the median count.
 
 
 # %%
@@ -174,8 +166,7 @@ chapter.show("real-counts", data, alt, months=True)
 # **Real counts and a forecast.** Each grey line joins the counts of one hive. The coloured band is the
 # model's 90% interval for a hive that starts at the median count.
 #
-# With the paper's values the band is so narrow that it looks like a line. Real colonies vary far more
-# than the model allows.
+# With the paper's values the band is so narrow that it looks like a line.
 #
 # ## Where the paper's model fails as a forecast
 #
@@ -206,24 +197,20 @@ print(f"Mean width of the interval: {(papers.high - papers.low).mean():,.0f} bee
 print(f"Mean miss of the median: {measured(*papers_error)} bees")
 
 # %% [markdown]
-# With the paper's values, the intervals hold almost none of the counts, and the mean miss is more
-# than ten times their width.
-#
-# Other laying rates would only move the band. The size would still be
-# [Poisson](seasons.ipynb#theorem-seasons), with the square root of its mean for a standard deviation.
+# With the paper's values, the mean miss is over ten times the intervals' width. Other laying rates
+# would only move the band. The size would still be [Poisson](seasons.ipynb#theorem-seasons), with the
+# square root of its mean for a standard deviation.
 #
 # ### The bees seem to live for days, not weeks
 #
 # [Theorem 1](stationary_law.ipynb) says that a stationary colony's mean size is the number of bees
-# that emerge each day, times the days that each one stays in the hive. An inspection gives two of
-# those three numbers. The capped cells empty over 12 days, so a twelfth of them yield a bee each
-# day, and
+# that emerge each day, times the days that each one stays in the hive. A twelfth of the capped cells
+# yield a bee each day, so
 #
 # $$
 # \text{days that a bee stays} = \frac{\text{adults}}{\text{capped cells} / 12}.
 # $$
 #
-# For example, 10,000 adults and 12,000 capped cells give 1,000 new bees a day, and a stay of 10 days.
 # For the living hives at each round, the table gives the median stay, and compares the standard
 # deviation (SD) of the counts with the model's.
 
@@ -242,35 +229,30 @@ papers_life = bp.skew_normal_lifetime(63, 10, -6)  # whatever `location` is
 print(f"In the paper's colony a bee stays {papers_life.mean() + 1:.1f} days.")
 
 # %% [markdown]
-# In every round the real standard deviation is over 30 times the model's. And a bee seems to stay for
-# one to three weeks, where the paper's stay for eight.
+# The real SD is always over 30 times the model's. And a bee seems to stay for one to three weeks,
+# where the paper's stay for eight.
 #
-# Workers do not really die so soon. The formula assumes exact counts, and several errors make its
-# answer too small. Foragers are out when the hive is opened. A patch of comb that is recorded as
-# brood has empty cells in it. Mites kill some of the brood, and some of the young bees. The
-# formula also assumes a stationary colony, which these are not. It gives too short a stay just
-# after a burst of brood, and a longer one once the queen slows down, as in November. The counts
-# cannot tell these causes apart. So the paper's lifetime may be right for a bee, but it cannot be
-# used with counts like these.
-#
-# Any lifetime that we fit is therefore an *effective* one, which makes the counted brood account for
-# the counted adults.
+# Workers do not really die so soon, for several errors make this answer too small. Foragers are out
+# when the hive is opened, a patch of brood has empty cells in it, and mites kill some of the young.
+# Nor are these colonies stationary: the stay seems short after a burst of brood, and longer once the
+# queen slows down. So the paper's lifetime may be right for a bee, but not for counts like these. Any
+# lifetime that we fit is an *effective* one, which makes the counted brood account for the counted
+# adults.
 #
 # <a id="lasting-size"></a>
 #
 # ## Does vigour mend the forecast?
 #
-# We test [vigour](forecast.ipynb#vigour) in three ways, with the values of the winter forecast. Its
-# spread of 0.18 comes from another study. Its counting error, $\varepsilon = 0.15$, is inferred
-# [below](real_colonies.ipynb#apiary-model) from these same hives.
+# We test [vigour](forecast.ipynb#vigour) in three ways, with the winter forecast's spread of 0.18.
+# Its counting error, $\varepsilon = 0.15$, is inferred [below](real_colonies.ipynb#apiary-model) from
+# these same hives.
 #
 # ### Vigour needs equal spreads
 #
 # With vigour, a count is very nearly the usual size for the date, times the hive's vigour, times an
-# error. So its logarithm is a sum of three terms. Only the last two differ between hives, and their spreads
-# do not depend on the date. Write $\sigma$ for the standard deviation of the logarithms of one round's
-# counts. Then vigour, of whatever spread, needs *the same $\sigma$ in every round*, and ours gives about
-# $\sqrt{0.18^2 + 0.15^2}$. We compare the hives that lived until February.
+# error. So the standard deviation $\sigma$ of the counts' logarithms must be *the same in every
+# round*, and ours gives about $\sqrt{0.18^2 + 0.15^2}$. We compare the hives that lived until
+# February.
 
 # %%
 VIGOUR_SD, COUNT_ERROR = 0.18, 0.15  # as in the winter forecast
@@ -282,10 +264,10 @@ rows = [[month, f"{sigma[month]:.2f}", f"{our_sigma:.2f}"] for month in logs]
 table(["Round", f"σ of {len(logs)} real hives", "σ with our vigour"], rows)
 
 # %% [markdown]
-# The real hives differ more than we assumed, and February's $\sigma$ is nearly three times September's.
-# Could that be chance? Let $X$ and $Y$ be a hive's logarithms in an autumn round and in February. The
-# covariance of $Y + X$ and $Y - X$ is the variance of $Y$ less that of $X$. So if the spreads are
-# equal, this sum and this difference have a correlation of 0.
+# February's $\sigma$ is nearly three times September's. Could that be chance? Let $X$ and $Y$ be a
+# hive's logarithms in an autumn round and in February. The covariance of $Y + X$ and $Y - X$ is the
+# variance of $Y$ less that of $X$. So if the spreads are equal, this sum and this difference have a
+# correlation of 0.
 
 
 # %%
@@ -302,17 +284,15 @@ for month in autumn:
     print(f"  {month}: {with_interval(link)}")
 
 # %% [markdown]
-# The brackets hold 95% confidence intervals, and all three are far from 0. The spreads are not equal,
-# and that alone contradicts vigour.
+# All three 95% confidence intervals are far from 0, and that alone contradicts vigour.
 #
 # <span id="size-lasts-but-less-than-vigour-predicts"></span>
 #
 # ### Size lasts, but less than a fixed factor predicts
 #
-# Perhaps a weaker idea survives. Suppose that each hive has *one lasting factor*, which may matter more
-# in some rounds than in others: in each round, the logarithm of the true size is some rising linear
-# function of it. Each round may then have its own $\sigma$. Vigour is the special case with equal
-# spreads. With any such factor the hives keep their order for ever, but for errors of counting.
+# A weaker idea is that each hive has *one lasting factor*, and that in each round the logarithm of
+# the true size is some rising linear function of it. The hives then keep their order, but each round
+# may have its own $\sigma$.
 #
 # In a round with the spread $\sigma_1$, the logarithms of the true sizes have the variance
 # $\sigma_1^2 - \varepsilon^2$, and likewise in a second round. They are perfectly correlated, so
@@ -346,12 +326,9 @@ headings = ["Days apart", "Hives", "Correlation (95% interval)"]
 table([*headings, "One lasting factor predicts"], rows)
 
 # %% [markdown]
-# **The prediction fails:** it is above the interval for all three pairs of rounds. So no one lasting
-# factor explains these counts.
-#
-# We add two other predictions. In the paper's model, two counts are related only through [the bees that they
-# share](joint_law.ipynb#two-days). And our own vigour
-# puts its one small $\sigma$ into [(18.1)](real_colonies.ipynb#eq-lasting) for both rounds.
+# **The prediction fails:** it is above the interval for all three pairs of rounds. We add those of
+# the paper's model, from [the bees that two counts share](joint_law.ipynb#two-days), and of our
+# vigour, with its one small $\sigma$.
 
 # %%
 november, february = day_of(began.November), day_of(began.February)
@@ -365,17 +342,14 @@ print(f"  with our vigour: {if_lasting(our_sigma, our_sigma):.2f}")
 print(f"  real hives: {links[0].statistic:.2f}")
 
 # %% [markdown]
-# With the paper's lifetime, its model predicts no link at all. So what survives of vigour is the
-# direction: a large hive does tend to stay large, for longer than the paper's bees live. But the link
-# is weakest over the longest time, as it would be if vigour drifted.
+# With the paper's lifetime its model predicts no link at all, yet a large hive does tend to stay
+# large. Our vigour comes close only because two mistakes cancel: these hives differ more than we
+# assumed, and their differences last less well.
 #
-# Our vigour's figure lies among the three real correlations. That is only because two mistakes
-# cancel: these hives differ more than we assumed, and their differences last less well.
-#
-# Even the link that remains need not be due to the queen. Some winter bees live this long, and
-# these hives had different treatments against mites. In the studies of
-# [Schmolke et al. (2020)](https://doi.org/10.1002/etc.4839), analysed outside this book, the median
-# correlation over 75 to 120 days is only 0.30.
+# Even that link need not be due to the queen, since some winter bees live this long, and the hives
+# had different treatments. In the studies of [Schmolke et al.
+# (2020)](https://doi.org/10.1002/etc.4839), analysed outside this book, the median correlation over
+# 75 to 120 days is only 0.30.
 #
 # <a id="vigour-backtest"></a>
 #
@@ -406,12 +380,9 @@ for spread, scores in (VIGOUR_SD, with_vigour), (own_sd, with_own_sd):
 table(["Spread of vigour", "Counts in the 90% interval", "Mean miss (bees)"], rows)
 
 # %% [markdown]
-# With the paper's lifetime, vigour widens the intervals, but not nearly enough: they hold fewer than
-# half of the counts. It hardly improves the median, and a larger spread does not help. One count
-# makes the posterior of the vigour narrow, and the model allows the colony no way to change.
-#
-# Not all of these misses are the fault of vigour, for the paper's seasons were never meant for these
-# hives. But the tests of the spreads and correlations assumed no seasons. So a model for real counts
+# With the paper's lifetime the intervals still hold fewer than half of the counts, because one count
+# all but fixes the vigour for ever. Some misses are the fault of the paper's seasons, which were
+# never meant for these hives, but the other two tests assumed no seasons. So a model for real counts
 # needs both the apiary's own seasons and hives that can change.
 #
 # <a id="apiary-model"></a>
@@ -451,11 +422,9 @@ table(["Spread of vigour", "Counts in the 90% interval", "Mean miss (bees)"], ro
 # same weather, so we also multiply the formula by a fitted *weather factor* for each recorded
 # stretch. Call the result $\hat M$, the *expected size*.
 #
-# Queens fail and colonies swarm, so counts stray from $\hat M$, and a whole hive may die. We do not
-# model the causes, but learn from the records how large the errors are, and how often hives die. The
-# fit chooses the values that best predict each next count. [The methods
-# page](../book/apiary-methods.md#apiary-fit) has the formulas, and the starting guesses near which
-# the fit stays if records are few.
+# Queens fail and colonies swarm, so counts stray from $\hat M$, and a whole hive may die. We learn
+# the size of the errors and the rate of deaths from the records. [The methods
+# page](../book/apiary-methods.md#apiary-fit) has the formulas and the starting guesses.
 
 # %%
 apiary = bp.fit_apiary(visits)
@@ -481,8 +450,7 @@ for c, lifetime in (0.8, 15), (0.45, 30):
 table(["Share c", "Lifetime (days)", "Survivors", "New bees", "Size"], rows)
 
 # %% [markdown]
-# Many bees with short lives give nearly the same size as fewer with long lives, so both values can be
-# wrong while the forecast is right.
+# So both values can be wrong while the forecast is right.
 #
 # <a id="backtest"></a>
 #
@@ -510,9 +478,8 @@ table(["Share c", "Lifetime (days)", "Survivors", "New bees", "Size"], rows)
 # $$
 #
 # For a forecast of one certain value, this is just its error. In the long run the true law scores
-# best, so the CRPS penalises a forecast that is too narrow or too wide. We work out the fitted
-# model's mean CRPS by this formula, and compare it with the backtest's own, which is computed another
-# way.
+# best, so the CRPS penalises a forecast that is too narrow or too wide. We check the backtest's own
+# CRPS against this formula.
 
 # %%
 results = backtest(visits)
@@ -532,7 +499,7 @@ print(f"  by the backtest: {round(ours.crps.mean(), -1):,.0f} bees")
 
 # %% [markdown]
 # The two differ a little, because 99 percentiles only approximate a law. Now we score every method on
-# the same counts, with the earlier forecasts from the paper's model. Vigour has the spread 0.18.
+# the same counts, with our earlier forecasts too.
 
 
 # %%
@@ -573,8 +540,7 @@ passed(
 
 # %% [markdown]
 # The fitted model's intervals are, if anything, a little too wide. Is it better than the simple
-# rules? We compare them count by count. The *gain* is the rule's score less the fitted model's, in
-# bees, so a positive gain favours the model.
+# rules? Its *gain* is the rule's score less its own, in bees, count by count.
 
 # %%
 rows = []
@@ -587,9 +553,8 @@ for rule in "No change", "Ratio rule", "Regression":
 table(["Rule", "Our error ÷ its error", "Gain in error", "Gain in CRPS"], rows)
 
 # %% [markdown]
-# The fitted model has about half the error of assuming no change, and a little less than the ratio
-# rule. But on these hives it is no better than regression, which won on both scores, although by less
-# than a standard error.
+# It halves the error of assuming no change, and just beats the ratio rule. But regression won on both
+# scores, although by less than a standard error.
 
 # %% [markdown] tags=["warning"]
 # **What this backtest cannot show**
@@ -603,10 +568,10 @@ table(["Rule", "Our error ÷ its error", "Gain in error", "Gain in CRPS"], rows)
 #
 # ## A season that has not happened
 #
-# A beekeeper asks about months that are not yet in the records, and overwintering is the hardest
-# part. A hard winter affects all the hives of an apiary, so counting more hives does not average it
-# away. Such a forecast is therefore [widened](../book/apiary-methods.md#apiary-fit) for the luck of
-# the weather and the winter, and is averaged with the three simple rules.
+# A beekeeper asks about months that are not yet in the records. A hard winter affects all of the
+# hives, so counting more does not average it away. Such a forecast is therefore
+# [widened](../book/apiary-methods.md#apiary-fit) for the luck of the weather and the winter, and is
+# averaged with the three simple rules.
 
 # %% [markdown] tags=["warning"]
 # **What real years showed**
@@ -646,10 +611,9 @@ print(f"  under {threshold:,} in February: {chance(fitted.cdf(threshold - 1))}")
 print(f"  dead, which is part of that: {chance(fitted.pmf(0))}")
 
 # %% [markdown]
-# From about 7,000 bees, nearly all of the real hives ended below 5,000. The fitted model agrees, and
-# also expects most such hives to be alive. Next we ask both it and the paper's model about every
-# November count. In the paper's model, each extra bee in November adds to February's mean size her
-# chance of living that long.
+# From about 7,000 bees, nearly all of the real hives ended below 5,000, and the fitted model agrees.
+# Next we try every November count. In the paper's model, each extra bee in November adds to
+# February's mean size her chance of living that long.
 
 # %%
 sizes = np.linspace(2000, 21_000, 20)
@@ -665,8 +629,7 @@ print("Correlation of the two real counts:")
 print(" ", with_interval(stats.pearsonr(winter.November, winter.February)))
 
 # %% [markdown]
-# This correlation is lower than the earlier one for the same dates. It uses the counts themselves,
-# not their logarithms, and includes the hives that died.
+# Unlike the earlier correlation, this one uses no logarithms, and includes the hives that died.
 
 # %%
 fig, ax = plt.subplots()
@@ -699,18 +662,16 @@ chapter.show("real-winter", data, alt)
 # interval for that winter, given only the November count. The dashed line is the mean size in the
 # paper's model.
 #
-# Larger hives in November tend to be larger in February, but with a wide scatter. With the paper's
-# lifetime, hardly any of the model's November bees are alive in February, so its line is flat.
+# Larger hives tend to stay larger, with a wide scatter. With the paper's lifetime, hardly any of the
+# model's November bees are alive in February, so its line is flat.
 #
 # <a id="two-answers"></a>
 #
 # ### Why the winter forecast gave another answer
 #
-# [The winter forecast](forecast.ipynb#survival-map) answered this question from the paper's model
-# with vigour, for a colony that hatches 88 bees a day in winter. It asked whether the colony is too
-# small on *any* of the 100 days after 27 October, whereas the real hives were seen on only one day in
-# February. So the table's second row asks its model about that one day, given a count on the real
-# hives' day in November. We try our count, and one half as large again.
+# [The winter forecast](forecast.ipynb#survival-map), with vigour, asked whether its colony is too
+# small on *any* of the 100 days after 27 October. The real hives were seen on only one day in
+# February, so the second row asks about that day, given a count on their day in November.
 
 # %%
 lean = colony_with(papers_life, winter_rate=88)  # the winter forecast's colony
@@ -739,8 +700,8 @@ rows = [
 table([f"Below {threshold:,} bees", *(f"From {bees:,}" for bees in compared)], rows)
 
 # %% [markdown]
-# With the default count and threshold, the first row is well below the real hives' shares. **Asked
-# the same question, the two models are even further apart, and the real hives side against vigour.**
+# With the default values, **the same question puts the two models even further apart, and the real
+# hives side against vigour.**
 
 # %%
 usual = lean.mean_size()  # on each day of the year
@@ -752,15 +713,13 @@ print(f"  the median real hive: {real_kept:.2f}")
 print(f"The colony's lowest day: {date(usual.argmin() + 1)}")
 
 # %% [markdown]
-# The main reason for the gap is the winter itself. The colony with vigour is smallest at the end of
-# December, and is growing again by February, because we gave it a fixed schedule of hatching and
-# healthy bees. The real hives, which had mites, lost most of their bees. The second reason is that
-# vigour takes a large count as a promise for the whole winter, while real size lasts much less well.
+# The main reason is the winter itself. Our healthy colony is growing again by February, while the
+# real hives, which had mites, lost most of their bees. Vigour also takes a large count as a promise
+# for the whole winter.
 #
-# The fitted model comes nearer to the last row, but that is no test, since it was fitted to these very
-# hives. Its chances describe one apiary in one winter, and those of the winter forecast describe a
-# colony that we made up. Neither is the risk for your hive. To forecast from your own records,
-# run [the apiary report](apiary_report.ipynb).
+# The fitted model comes nearer to the last row, but that is no test, since it was fitted to these
+# very hives. Neither model gives the risk for your hive. For that, run [the apiary
+# report](apiary_report.ipynb) on your own records.
 
 # %% tags=["remove-cell"]
 chapter.record(

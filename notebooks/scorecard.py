@@ -9,9 +9,8 @@
 # %% [markdown]
 # # Scorecard
 #
-# Which of the paper's statements hold? Nearly all do, including every theorem. This chapter tests each
-# one, and ends with [a count of the verdicts](scorecard.ipynb#verdict-count). [The
-# errata](../book/errata.md) have the corrections.
+# Nearly all of the paper's statements hold, including every theorem. This chapter tests each one, and
+# ends with [a count of the verdicts](scorecard.ipynb#verdict-count).
 
 # %% tags=["imports"]
 import warnings
@@ -30,7 +29,6 @@ from beepaper.chapter import (
     num,
     say,
     share_error,
-    table,
 )
 
 # %% tags=["parameters"]
@@ -48,23 +46,22 @@ chapter = Chapter(
 # **What a verdict means**
 #
 # We worked from the paper's text, without its images or the authors' code, so our figures **were not
-# compared with the printed images**. The tests are ours. Passing them shows that the paper is right about
-# its model, and not that the model is right about bees.
+# compared with the printed images**. Passing our tests shows that the paper is right about its model,
+# and not that the model is right about bees.
 
 # %% [markdown]
 # ## How we test
 #
-# Each test gives `score` the paper's statement, our numbers, and the condition under which the statement
-# `holds`. Then `show` prints the verdicts, with [the map's marks](../book/paper.md).
+# Each test gives `score` the paper's statement, our numbers, and the condition under which the
+# statement `holds`. [The map](../book/paper.md) explains the verdicts' marks.
 #
 # - Two exact numbers are the `same` if they agree to about eight digits.
 # - A sample `agrees` with an exact mean if its `average` is within 5.5 standard errors of it.
-# - A sample `fits` an exact law if a chi-square test of the whole law gives a `p_value` above one in a
-#   million. A small p-value means that the law would seldom give such a sample.
+# - A sample `fits` an exact law if a chi-square test of the whole law gives a `p_value` above one in
+#   a million.
 #
-# A *distance* is the total variation distance between two laws. We print a `tiny` one as "under 10⁻¹⁰",
-# since its digits may be only rounding error. The sign § marks a section of the paper, and [the
-# glossary](../book/glossary.md) explains the other terms.
+# A *distance* is the total variation distance between two laws, and a `tiny` one prints as "under
+# 10⁻¹⁰". The sign § marks a section of the paper.
 
 # %% tags=["hide-input"]
 # The words for a test that passes, and the mark and words for one that fails.
@@ -72,12 +69,11 @@ CLAIM = "Reproduced", "✗ Not reproduced"
 STEP = "Step holds", "✗ Step is false"
 RANDOM_OUTCOME = "Reproduced", "? Unexplained"
 PHRASE = "Exact", "Inexact wording"
-outcomes, verdicts = {}, {}  # by statement: in short, and as the tables show them
-unshown = []
+outcomes, verdicts = {}, {}  # by statement: in short, and as the page shows them
 
 
 def score(says, finding, holds, assuming="", words=CLAIM):
-    """Give a verdict on one statement of the paper."""
+    """Print one statement of the paper, our verdict on it, and what we found."""
     if holds:
         outcomes[says] = f"{'≈' if assuming else '✓'} {words[0]}"
         verdict = f"**{outcomes[says]}**"
@@ -86,13 +82,7 @@ def score(says, finding, holds, assuming="", words=CLAIM):
         colour = "" if words[1].startswith("✗") else ' class="mild"'
         verdict = f"<mark{colour}>**{outcomes[says]}**</mark>"
     verdicts[says] = f"{verdict}, assuming {assuming}" if assuming else verdict
-    unshown.append([says, finding, verdicts[says]])
-
-
-def show():
-    """Tabulate the verdicts given since the last table."""
-    table(["The paper says", "We find", "Verdict"], unshown)
-    unshown.clear()
+    say(f"*{says}* {verdicts[says]}. {finding}")
 
 
 def same(found, expected):
@@ -150,8 +140,7 @@ print(f"Mean size, full-size: {full_size.mean_size():,.0f}")
 #
 # The package is built on the paper's theorems, so it could share a mistake with them. This simulator
 # knows only the rules of the model, and gives every bee a lifetime of her own. Its `cycle` lists the
-# eggs, the hatch probability and the lifetime for each day of a repeating cycle, which is one day long if
-# there are no seasons.
+# eggs, the hatch probability and the lifetime for each day of a repeating cycle.
 
 # %%
 rng = np.random.default_rng(seed)
@@ -184,10 +173,8 @@ print(grown[:10])
 #
 # ### Theorem 1
 #
-# **The wait for a batch.** Each day the wait falls by one, or a batch is laid and a new gap begins. The
-# 5,000th power of the matrix of these moves gives its law on day 5,000. This [should be the paper's
-# stationary law](convergence.ipynb#repaired-rate), unless [the gaps have a common
-# divisor](convergence.ipynb#exercise-every-second-day).
+# **[The wait for a batch](stationary_law.ipynb#delay-step)** is a Markov chain, so the 5,000th power
+# of its matrix gives its law on day 5,000.
 
 
 # %% tags=["scorecard"]
@@ -203,7 +190,7 @@ worst = max(wait_distance(gaps) for gaps in ([1, 3], [2, 5], [6, 10, 15]))
 score(
     "§2: if the gaps have no common divisor, the wait for a batch converges to "
     "the stated law.",
-    f"The largest distance for three such sets of gaps is {tiny(worst)}.",
+    f"For three such sets of gaps the distance is {tiny(worst)}.",
     holds=worst < 1e-10,
 )
 score(
@@ -211,12 +198,10 @@ score(
     f"For gaps of 2 or 4 days the distance is {tiny(wait_distance([2, 4]))}.",
     holds=wait_distance([2, 4]) > 0.4,
 )
-show()
 
 # %% [markdown]
-# **Gaps of zero days.** We simulate queens who lay one egg at a time, and half of whose gaps are 0.
-# [Merging each day's eggs](model.ipynb#zero-gaps) should give geometric batches, with gaps of 1 or 3
-# days.
+# **[Gaps of zero days](model.ipynb#zero-gaps).** Our queens lay one egg at a time, and half of their
+# gaps are 0. Merging each day's eggs should give geometric batches.
 
 # %% tags=["scorecard"]
 eager = bp.Law({0: 0.5, 1: 0.25, 3: 0.25})  # days between eggs
@@ -233,13 +218,10 @@ score(
     f"The p-value is {p_value(unmerged, merged):.2g}.",
     holds=agrees(unmerged, merged.mean()) and fits(unmerged, merged),
 )
-show()
 
 # %% [markdown]
-# **The stationary size.** The colonies that we grew bee by bee should fit [the exact stationary
-# law](stationary_law.ipynb), with its [mean](stationary_law.ipynb#side-by-side) and
-# [variance](stationary_law.ipynb#pairs-of-bees). So should draws from [the
-# representation](stationary_law.ipynb#reversal), which is the theorem's random sum.
+# **[The stationary size](stationary_law.ipynb#side-by-side).** The colonies that we grew bee by bee
+# should fit its exact law, and so should draws from the theorem's random sum.
 
 # %% tags=["scorecard"]
 law, drawn = awkward.stationary(), awkward.sample_stationary(runs, rng)
@@ -263,11 +245,9 @@ score(
     f"and simulation {average(squares)}.",
     holds=same(variance, law.var()) and agrees(squares, variance),
 )
-show()
 
 # %% [markdown]
-# **The renewal equation.** [This equation](model.ipynb#renewal-function) gives $H(n)$, the mean number of
-# batches by day $n$. We check it by listing every sequence of ten gaps.
+# **[The renewal equation](model.ipynb#renewal-function).** We list every sequence of ten gaps.
 
 # %% tags=["scorecard"]
 H = [0]
@@ -281,12 +261,11 @@ score(
     f"For ten days the equation gives {H[10]:.4f}, and counting {counted[10]:.4f}.",
     holds=same(H, counted),
 )
-show()
 
 # %% [markdown]
-# **The rate, for daily laying.** We compare the exact distance from the stationary law with [the paper's
-# bound](convergence.ipynb#daily-rate) on every day, at full size and in a nearly empty hive, where the
-# bound has the least to spare.
+# **[The rate, for daily laying](convergence.ipynb#daily-rate).** We compare the exact distance with
+# the bound on every day, at full size and in a nearly empty hive, where the bound has the least to
+# spare.
 
 
 # %% tags=["scorecard"]
@@ -309,12 +288,11 @@ score(
     f"the distance reaches {closest:.1%} of the bound.",
     holds=exceeded == 0 and closest <= 1,
 )
-show()
 
 # %% [markdown]
-# [Very long lives test that bound hardest](convergence.ipynb#exercise-no-faster). Let the chance of
-# reaching age $k$ be $k^{-2.1}$, so that the variance is barely finite. Then $n$ times the bound should
-# fall. With $k^{-1.9}$ the variance is infinite, which the paper excludes, and it should rise.
+# [Very long lives test that bound hardest](convergence.ipynb#exercise-no-faster). If the chance of
+# reaching age $k$ is $k^{-2.1}$, their variance is barely finite. With $k^{-1.9}$ it is infinite,
+# which the paper excludes.
 
 # %% tags=["scorecard"]
 n = np.array([100, 10_000, 1_000_000])
@@ -327,12 +305,10 @@ score(
     f"{infinite[0]:.1f} to {infinite[-1]:.1f}.",
     holds=all(np.diff(finite) < 0) and all(np.diff(infinite) > 0),
 )
-show()
 
 # %% [markdown]
-# **The rate, for random gaps.** [Our bound](convergence.ipynb#repaired-rate) should fall faster than
-# $1/n$, even with a few enormously long gaps and lives. We also check it against the awkward colony's
-# exact distance on three days.
+# **[The rate, for random gaps](convergence.ipynb#repaired-rate).** We check our bound against the
+# awkward colony's exact distance, and then try it on a few enormously long gaps and lives.
 
 
 # %% tags=["scorecard"]
@@ -358,15 +334,12 @@ score(
     f"to {scaled[-1]:.2f}.",
     holds=is_a_bound and all(np.diff(scaled) < 0),
 )
-show()
 
 # %% [markdown]
 # ### Corollary 2
 #
-# For daily laying, [the corollary](batch_laws.ipynb) writes the characteristic function, the mean of
-# $z^{\text{size}}$ at $z = e^{it}$, as a product over the batches. At five values of $t$ we compare it
-# with colonies grown bee by bee from the awkward colony's [erratic
-# batches](batch_laws.ipynb#five-queens).
+# At five points $z$, we compare [the corollary's product](batch_laws.ipynb#corollary-cf) with the
+# mean of $z^{\text{size}}$ over colonies grown bee by bee from the awkward batches.
 
 
 # %% tags=["scorecard"]
@@ -396,12 +369,10 @@ score(
     f"Simulation differs from it by at most {apart:.3f}.",
     holds=by_chance,
 )
-show()
 
 # %% [markdown]
-# **Poisson batches** should give [a Poisson size](batch_laws.ipynb#poisson-case), whose variance equals
-# its mean. At $z = 0$ the product is the chance of an empty hive, which for a Poisson law is
-# $e^{-\text{mean}}$.
+# **[Poisson batches](batch_laws.ipynb#poisson-case).** The product at $z = 0$ should be
+# $e^{-\text{mean}}$, which gives us the mean.
 
 
 # %% tags=["scorecard"]
@@ -411,7 +382,7 @@ def score_poisson(says, cycle, day):
     squares = (sizes - mean) ** 2
     score(
         says,
-        f"The simulated mean is {average(sizes)} and the variance "
+        f"The mean is {average(sizes)} and the variance "
         f"{average(squares)}; both should be {num(mean)}. "
         f"The p-value is {p_value(sizes, law):.2g}.",
         holds=fits(sizes, law) and agrees(squares, mean),
@@ -420,11 +391,9 @@ def score_poisson(says, cycle, day):
 
 cycle = [(bp.Law(stats.poisson(2)), 0.7, short)]
 score_poisson("Poisson batches give a Poisson size.", cycle, 9)
-show()
 
 # %% [markdown]
-# **A constant gap.** With a gap of one day, the size should have the same Poisson law every day. With [a
-# gap of two days](audit.ipynb#constant-gap) it should alternate between two.
+# **[A constant gap](audit.ipynb#constant-gap).** We try gaps of one day and of two.
 
 # %% tags=["scorecard"]
 survivors = 1500 * life.sf(np.arange(K + 1) - 1)  # of a batch of each age
@@ -444,13 +413,12 @@ score(
     holds=max(distances) < 1e-7,
     assuming="a gap of one day, as Theorem 1 requires",
 )
-show()
 
 # %% [markdown]
 # ### Theorem 3
 #
-# We test [this theorem](seasons.ipynb) on a cycle of three different days. No lifetime exceeds 7 days, so
-# from day 8 on each day's law should be that of three days later.
+# We test [this theorem](seasons.ipynb) on a cycle of three different days, with lifetimes of at most
+# 7 days.
 
 # %% tags=["scorecard"]
 batches = [clumped, bp.Law(2), bp.Law({0: 0.9, 20: 0.1})]
@@ -467,11 +435,9 @@ score(
     f"and {tiny(max(from_day_8))} on days 8 to 13.",
     holds=max(from_day_8) < 1e-9,
 )
-show()
 
 # %% [markdown]
-# On day 8 we test [the theorem's formulas](seasons.ipynb#winter-bees) as we did the corollary's, and then
-# [its Poisson case](seasons.ipynb#seasons-check).
+# On day 8 we test its formulas as we did the corollary's.
 
 # %% tags=["scorecard"]
 cycle = list(zip(batches, hatches, lives, strict=True))
@@ -492,16 +458,14 @@ score(
 poissons = [bp.Law(stats.poisson(rate)) for rate in (4, 0.2, 1)]
 cycle = list(zip(poissons, hatches, lives, strict=True))
 score_poisson("With seasons too, Poisson batches give a Poisson size.", cycle, 8)
-show()
 
 # %% [markdown]
 # ## Steps of the proofs
 #
-# A true statement can have a faulty proof, so we test the appendices too. The argument `words` chooses
-# the verdict's wording.
+# A true statement can have a faulty proof, so we test the appendices too.
 #
-# **Hatching.** Summing over the number of eggs gives the law of an awkward batch after hatching, and so
-# its [mean and variance](stationary_law.ipynb#thinning) and its [generating function](batch_laws.ipynb).
+# **[Hatching](stationary_law.ipynb#thinning).** Summing over the number of eggs gives the law of an
+# awkward batch after hatching.
 
 # %% tags=["scorecard"]
 k, hatch = np.arange(10), 0.7
@@ -520,14 +484,14 @@ z = np.exp(1j * np.linspace(0, np.pi, 12))[:, None]
 direct, formula = z**k @ hatched, (1 + hatch * (z - 1)) ** k @ clumped.pmf(k)
 score(
     "(B.2): how hatching changes a batch's generating function.",
-    f"At 12 points, the largest difference is {tiny(max(abs(direct - formula)))}.",
+    f"At 12 points the error is {tiny(max(abs(direct - formula)))}.",
     holds=same(direct, formula),
     words=STEP,
 )
-show()
 
 # %% [markdown]
-# **A shift of one day.** We compare the sum of 1,000 gaps of 1 or 3 days with that sum plus one.
+# **[A shift of one day](convergence.ipynb#false-step).** We compare the sum of 1,000 gaps of 1 or 3
+# days, which is always even, with that sum plus one.
 
 # %% tags=["scorecard"]
 total = np.ones(1)  # the law of the sum, to which we add one gap at a time
@@ -541,19 +505,15 @@ FALSE_STEP = (
 )
 score(
     FALSE_STEP,
-    f"The shifted law is at distance {num(shifted)}. On day 10,000, the bound that "
-    f"we reconstruct from the proof is {num(awkward.convergence_bound(10_000))}.",
+    f"The distance is {num(shifted)}. On day 10,000, the bound from the proof "
+    f"is still {num(awkward.convergence_bound(10_000))}.",
     holds=shifted < 0.5,
     words=STEP,
 )
-show()
 
 # %% [markdown]
-# The sum is always even, and the shifted sum always odd. This is [our
-# counterexample](convergence.ipynb#false-step).
-#
-# **The stationary renewal process.** With the same gaps, we list every pattern of batch days in ten days.
-# Each [should be as likely as its mirror image](stationary_law.ipynb#reversal).
+# **[Time reversal](stationary_law.ipynb#reversal).** With the same gaps, we list every pattern of
+# batch days in ten days.
 
 # %% tags=["scorecard"]
 waits = np.array(list(product([1, 2, 3], *[[1, 3]] * 9)))  # a first wait, 9 gaps
@@ -570,12 +530,9 @@ score(
     holds=matches == len(chance_of),
     words=STEP,
 )
-show()
 
 # %% [markdown]
-# The same list gives the [mean number of batches](stationary_law.ipynb#delay-step) by any day, and the
-# [mean product of two such counts](stationary_law.ipynb#moments). The paper's formula for the latter uses
-# the $H$ above.
+# The same list gives [the moments of the number of batches](stationary_law.ipynb#moments).
 
 # %% tags=["scorecard"]
 N = patterns.cumsum(axis=1)  # the batches so far, on each day of each pattern
@@ -593,19 +550,16 @@ direct = np.array([weights @ (N[:, u - 1] * N[:, v - 1]) for u, v in pairs])
 formula = [(u + sum(H[:u]) + sum(H[v - u : v])) / gap.mean() for u, v in pairs]
 score(
     "(A.13) and (A.14): the mean product of two counts of batches.",
-    f"Over {len(pairs)} pairs of days, the largest difference from the formula "
-    f"is {tiny(max(abs(direct - formula)))}.",
+    f"For {len(pairs)} pairs of days the error is {tiny(max(abs(direct - formula)))}.",
     holds=same(direct, formula),
     words=STEP,
 )
-show()
 
 # %% [markdown]
 # ## Numbers
 #
-# **The worked examples.** Only the mean lifetime should matter in
-# [these](lifetimes.ipynb#worked-examples), so we let half of the bees live 0 days, and half twice the
-# mean.
+# **[The worked examples](lifetimes.ipynb#worked-examples).** Only the mean lifetime should matter, so
+# half of our bees live 0 days, and half twice the mean.
 
 # %% tags=["scorecard"]
 for eggs, hatch, mean_life, printed in [
@@ -620,12 +574,10 @@ for eggs, hatch, mean_life, printed in [
         f"The exact law has mean {num(law.mean())}.",
         holds=same(law.mean(), printed),
     )
-show()
 
 # %% [markdown]
-# **The skew normal law.** We integrate the paper's density for [this law](lifetimes.ipynb#figure-1) at
-# scale 50, negative values included. A left skew means that the mean cubed distance from the centre is
-# negative.
+# **[The skew normal law](lifetimes.ipynb#figure-1).** We integrate the paper's density at scale 50,
+# negative values included.
 
 # %% tags=["scorecard"]
 y = np.linspace(-500, 200, 14_001)
@@ -643,12 +595,10 @@ score(
     f"{num(formula)}. At scale 0.001 the standard deviation is {num(narrow)}.",
     holds=same([area, mean], [1, formula]) and skews_left and narrow < 0.001,
 )
-show()
 
 # %% [markdown]
-# **The summer colony.** [Its peak](audit.ipynb#ninety-thousand) depends on the *season function*, which
-# says how laying varies through the year. The paper prints none, so [ours](seasons.ipynb#season-function)
-# is an assumption.
+# **[The summer colony](audit.ipynb#ninety-thousand).** The paper prints no *season function*, which
+# says how laying varies through the year, so [ours](seasons.ipynb#season-function) is an assumption.
 
 # %% tags=["scorecard"]
 SEAS, days = "our season function", np.arange(1, 366)
@@ -666,12 +616,10 @@ score(
     holds=abs(usual.max() / 90_000 - 1) < 0.1,
     assuming=f"{SEAS}, and “around” as within a tenth",
 )
-show()
 
 # %% [markdown]
-# **The bound of 80 days.** The paper relies on [this bound](audit.ipynb#eighty-days) only for the main
-# lifetime. To test [when the size becomes stationary](convergence.ipynb#daily-rate) we take the slowest
-# case, in which every life is 80 days.
+# **[The bound of 80 days](audit.ipynb#eighty-days).** The paper relies on it only for the main
+# lifetime. The slowest colony to become stationary is one in which every life is 80 days.
 
 # %% tags=["scorecard"]
 longest = {"2": SN(80, 10, -6), "6a": SN(63, 50, -6), "6b": SN(63, 10, 0)}
@@ -691,12 +639,11 @@ score(
     f"and {tiny(distance(eighty, 81))} on day 81.",
     holds=distance(eighty, 81) < 1e-12,
 )
-show()
 
 # %% [markdown]
-# **Eighty days after a swarm.** We compare 1,000 of Figure 5's colonies with the exact law of one that
-# never swarms. [A second swarm](audit.ipynb#swarm-recovery) would spoil the match, so the season function
-# matters.
+# **[Eighty days after a swarm](audit.ipynb#swarm-recovery).** We compare 1,000 of Figure 5's colonies
+# with the exact law of one that never swarms. In another season, a second swarm could spoil the
+# match.
 
 # %% tags=["scorecard"]
 paths, swarmed = year(90).simulate(
@@ -712,13 +659,12 @@ score(
     holds=agrees(sizes, law.mean()) and fits(sizes, law),
     assuming=SEAS,
 )
-show()
 
 # %% [markdown]
 # ## Figures
 #
 # A figure is reproduced when our version shows what the paper describes. For [Figure
-# 1](lifetimes.ipynb#figure-1), each larger scale should give more deaths by every age up to 45 days.
+# 1](lifetimes.ipynb#figure-1), we try every age up to 45 days.
 
 # %% tags=["scorecard"]
 ages = np.arange(1, 46)
@@ -729,13 +675,11 @@ score(
     f"{chance(dead[0][29])} to {chance(dead[-1][29])}.",
     holds=(np.diff(dead, axis=0) > 0).all(),
 )
-show()
 
 # %% [markdown]
-# Figures [2](seasons.ipynb#figure-2), [6a](seasons.ipynb#figure-6a), [6b](seasons.ipynb#figure-6b) and
-# [6c](seasons.ipynb#figure-6c) each vary one parameter. We check the order of their mean sizes on every
-# day of our year. If one batch's survivors are in that order at every age, [the order holds for any
-# season function](seasons.ipynb#any-season).
+# For Figures 2 and 6, we check the order of the mean sizes on every day of our year. If one batch's
+# survivors are in that order at every age, [it holds for any season
+# function](seasons.ipynb#any-season). That fails only in Figure 6a.
 
 
 # %% tags=["scorecard"]
@@ -746,8 +690,7 @@ def score_order(says, settings, sign):
     at_every_age = (sign * np.diff(alive, axis=0) > -1e-9).all()
     score(
         says,
-        f"The peak goes from {num(means[0].max())} to {num(means[-1].max())} bees. "
-        f"The survivors are {'' if at_every_age else 'not '}in order at every age.",
+        f"The peak goes from {num(means[0].max())} to {num(means[-1].max())} bees.",
         holds=(sign * np.diff(means, axis=0) > 0).all(),
         assuming="" if at_every_age else SEAS,
     )
@@ -762,14 +705,10 @@ score_order("Figure 2: a larger location gives a larger colony.", by_location, 1
 score_order("Figure 6a: a larger scale gives a smaller colony.", by_scale, -1)
 score_order("Figure 6b: the slant changes the size.", by_slant, 1)
 score_order("Figure 6c: more eggs give a larger colony.", by_eggs, 1)
-show()
 
 # %% [markdown]
-# Figure 6a is the exception, because a larger scale also lengthens a few lives.
-#
-# The *risk* is the chance of a collapse, that is, of ever having fewer than 5,000 bees. [Figure
-# 3](winter.ipynb#figure-3) is one random outcome, which no test can refute. We call it reproduced if
-# more than one such figure in twenty shows a collapse, and otherwise unexplained.
+# [Figure 3](winter.ipynb#figure-3) is one random outcome, which no test can refute. We call it
+# reproduced if more than one such figure in twenty shows a collapse, and otherwise unexplained.
 
 
 # %% tags=["scorecard"]
@@ -793,13 +732,11 @@ score(
     assuming=SEAS,
     words=RANDOM_OUTCOME,
 )
-show()
 
 # %% [markdown]
-# For [Figure 4](extinction.ipynb#figure-4), the risk over 30 days should be above 95% at 85 new bees a
-# day, and below 5% at 95. For [Figure 5](swarming.ipynb#figure-5), each colony simulated above should
-# swarm once and recover by day 450. The paper claims this "in the right conditions", and [it
-# holds](swarming.ipynb#recovery) for any season function if no second swarm comes.
+# For [Figure 4](extinction.ipynb#figure-4), we ask for a risk above 95% at 85 new bees a day, and
+# below 5% at 95. For Figure 5, the recovery [holds in any season](swarming.ipynb#recovery) that
+# brings no second swarm, and the paper claims it only "in the right conditions".
 
 # %% tags=["scorecard"]
 cliff = {
@@ -821,15 +758,13 @@ score(
     f"Their final mean is {average(paths[:, -1])}, against {num(unswarmed)}.",
     holds=once.all() and agrees(paths[:, -1], unswarmed),
 )
-show()
 
 # %% [markdown]
 # <a id="remarks"></a>
 #
 # ## Remarks
 #
-# **The size is not a Markov chain.** If it were, [yesterday's size](joint_law.ipynb#two-days) would add
-# nothing to today's in predicting tomorrow's. In this tiny colony a bee hatches on each day with
+# **[Yesterday's size](joint_law.ipynb#two-days).** In this tiny colony a bee hatches on each day with
 # probability one half, and is counted on that day and the next.
 
 # %% tags=["scorecard"]
@@ -846,11 +781,10 @@ score(
     f"and {after_two.mean():.1f} if they had two.",
     holds=after_two.mean() - after_none.mean() > 5.5 * error,
 )
-show()
 
 # %% [markdown]
-# **A lower bound on the risk.** [This bound](extinction.ipynb#lower-bound) is hardest to meet over a
-# short time, so we watch for just two days.
+# **[The lower bound on the risk](extinction.ipynb#lower-bound)** is hardest to meet over a short
+# time, so we watch for just two days.
 
 # %% tags=["scorecard"]
 ninety = bp.Colony(stats.poisson(90), 1, life)
@@ -862,11 +796,10 @@ score(
     f"{chance(died.mean(), share_error(died))} of simulated colonies collapse.",
     holds=died.mean() - 5.5 * share_error(died) > one_day,
 )
-show()
 
 # %% [markdown]
-# **Recovery from halving.** This [holds for every bounded lifetime](swarming.ipynb#recovery). We halve
-# the full-size colony and the one whose lives are all 80 days, and find their exact laws 81 days later.
+# **[Recovery from halving](swarming.ipynb#recovery).** We halve the full-size colony and the one
+# whose lives are all 80 days, and find their exact laws 81 days later.
 
 # %% tags=["scorecard"]
 distances = []
@@ -880,11 +813,10 @@ score(
     f"The larger distance from the stationary law is {tiny(max(distances))}.",
     holds=max(distances) < 1e-12,
 )
-show()
 
 # %% [markdown]
-# **Midwinter.** [Figure 4](extinction.ipynb#figure-4) tries 80 to 95 bees a day. We compare that range
-# with the hatching rate on 31 December in the figures that have seasons.
+# **Midwinter.** We compare Figure 4's range, of 80 to 95 bees a day, with the seasonal figures'
+# hatching on 31 December.
 
 # %% tags=["scorecard"]
 midwinter = 1500 * bp.seas(365) + np.array([90, 100, 127])
@@ -896,15 +828,12 @@ score(
     holds=80 <= midwinter[0] <= 95,
     assuming="that it means the hatching rate of Figure 5",
 )
-show()
 
 # %% [markdown]
 # ## Wording
 #
-# We test [three phrases](../book/errata.md#three-phrases) as they stand, though their meaning is clear
-# from the context.
-#
-# **Truncation.** We compare rounding up with [truncating](audit.ipynb#truncation).
+# We test [three phrases](../book/errata.md#three-phrases) as they stand, though their meaning is
+# clear from the context.
 
 # %% tags=["scorecard"]
 rounded, truncated = SN(63, 50, -6), SN(63, 50, -6, truncate=True)
@@ -918,11 +847,9 @@ score(
     holds=bp.total_variation(rounded, truncated) < 1e-6,
     words=PHRASE,
 )
-show()
 
 # %% [markdown]
-# **Two references to Corollary 2.** The corollary has no seasons, so for the sizes over a year we give it
-# the year's average laying.
+# Corollary 2 has no seasons, so for the sizes over a year we give it the year's average laying.
 
 # %% tags=["scorecard"]
 score(
@@ -943,14 +870,13 @@ score(
     holds=same(usual, steady),
     words=PHRASE,
 )
-show()
 
 # %% [markdown]
 # <a id="not-scored"></a>
 #
 # ## Not scored
 #
-# Some things get no verdict. This cell's numbers are for the first two in the list below.
+# This cell's numbers are for the first two of the things that get no verdict.
 
 # %%
 early = year(100, x2=25).mean_size()  # with another published constant
@@ -962,12 +888,13 @@ print(f"Mean of the main lifetime: {life.mean():.1f} days")
 # %% [markdown]
 # - **The season function.** With [another published constant](audit.ipynb#beehave-constant) the peak
 #   hardly moves, but the size in spring does.
-# - **The Introduction's facts about real bees**, such as colonies of 20,000 to 100,000. The model cannot
-#   test these cited figures. The cited adult life of 30 to 50 days is shorter than the main lifetime's mean.
+# - **The Introduction's facts about real bees**, such as colonies of 20,000 to 100,000. The model
+#   cannot test them, though the cited adult life of 30 to 50 days is shorter than the main lifetime's
+#   mean.
 # - **Interpretations** that the model does not decide: that the stationary size "in many ways is
 #   an upper bound", and that swarming makes it likelier that one of the two colonies survives.
-# - **The open questions,** and the remark that the proof extends to gaps that are not whole days.
-#   [Our answers](../book/questions.md) are on one page.
+# - **[The open questions](../book/questions.md),** and the remark that the proof extends to gaps that
+#   are not whole days.
 #
 # <a id="verdict-count"></a>
 #

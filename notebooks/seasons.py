@@ -113,15 +113,14 @@ chapter.show("year-in-miniature", columns, alt)
 # days 8 and 15 hold the same bars. The window for day 1 reaches back before the start, so it lacks the
 # two hollow bars.
 #
-# After a warm-up of two days, the size repeats every week. Theorem 3 says that the same happens when
-# the batches and the lifetimes are random.
+# After two days the size repeats every week. Theorem 3 extends this to random batches and lifetimes.
 #
 # ## The statement
 #
-# Let there be a batch every day, so that batch $i$ is the batch of day $i$. Each day has its
-# own law for the eggs $\zeta_i$, with [generating function](batch_laws.ipynb) $\psi_i$. It has
-# its own hatch probability $r_i$, and its own law for the lifetime $\eta_i$ of its bees. All
-# three repeat every $D$ days, and for a year $D = 365$.
+# Let there be a batch every day, so that batch $i$ is the batch of day $i$. Each day has its own law
+# for the eggs $\zeta_i$, with [generating function](batch_laws.ipynb) $\psi_i$, its own hatch
+# probability $r_i$, and its own law for the lifetime $\eta_i$. All three repeat every $D$ days, and
+# for a year $D = 365$.
 #
 # An egg of day $i$ is a living bee on a day $n \ge i$ with probability
 #
@@ -150,11 +149,11 @@ chapter.show("year-in-miniature", columns, alt)
 # If every batch is Poisson, so is $M_n$.
 
 # %% [markdown]
-# The paper calls the day $n + lD$, and writes $1 - F_{\eta,i}(n + lD - i - 1)$ for the chance of living
-# until then. It uses [the characteristic function](batch_laws.ipynb#corollary-cf), with
-# $z = e^{\mathrm i t}$, and its proof is in Appendix C. The Poisson case has a counterpart in continuous
-# time: in a queue with infinitely many servers and Poisson arrivals at a varying rate, the number of busy
-# servers is Poisson at each time ([Eick, Massey and Whitt, 1993](https://doi.org/10.1287/opre.41.4.731)).
+# The paper calls the day $n + lD$, and writes $1 - F_{\eta,i}(n + lD - i - 1)$ for the chance of
+# living until then. It uses [the characteristic function](batch_laws.ipynb#corollary-cf), with
+# $z = e^{\mathrm i t}$, and its proof is in Appendix C. The Poisson case has a counterpart in
+# continuous time, the infinite-server queue with a varying rate of Poisson arrivals ([Eick, Massey
+# and Whitt, 1993](https://doi.org/10.1287/opre.41.4.731)).
 #
 # <a id="seasons-proof"></a>
 #
@@ -165,11 +164,9 @@ chapter.show("year-in-miniature", columns, alt)
 # $n - K$ to $n$. If $n \ge K + 1$, all of those days come after day 0. The empty start then
 # plays no part.
 #
-# **One batch.** Each of the $\zeta_i$ eggs of day $i$ counts on day $n$ with probability
-# $p_{i,n}$, independently. One egg has the generating function $1 + p_{i,n}(z - 1)$, and
-# $\zeta_i$ eggs have its $\zeta_i$th power. Averaging over $\zeta_i$ gives
-# $\psi_i\bigl(1 + p_{i,n}(z - 1)\bigr)$. The mean number of these survivors is
-# $p_{i,n} E\zeta_i$.
+# **One batch.** Each egg of day $i$ counts on day $n$ with probability $p_{i,n}$, independently. [As
+# for Corollary 2](batch_laws.ipynb#corollary-cf), the survivors therefore have the generating
+# function $\psi_i\bigl(1 + p_{i,n}(z - 1)\bigr)$, and the mean $p_{i,n} E\zeta_i$.
 #
 # **All batches.** Different days are independent, so their generating functions multiply, and
 # their means add. That is [(6.1)](seasons.ipynb#eq-seasonal). Nothing so far used the
@@ -266,8 +263,7 @@ say(f"""
 # %% [markdown]
 # <a id="new-year"></a>
 #
-# The two ends of [(6.2)](seasons.ipynb#eq-seas) do not meet, so the hatching rate jumps at New Year. That
-# puts a slight kink in the mean size, as in [Figure 3](winter.ipynb#figure-3).
+# The two ends of [(6.2)](seasons.ipynb#eq-seas) do not meet, so the hatching rate jumps at New Year.
 
 # %%
 shares = bp.seas(days, values=season)
@@ -276,14 +272,13 @@ print(f"Hatching rate on 31 December: {hatching_rate[-1]:,.2f}")
 print(f"Hatching rate on 1 January: {hatching_rate[0]:,.2f}")
 
 # %% [markdown]
-# With the paper's values the jump is small. But by then the hatching and the deaths nearly balance, so it
-# is enough to turn the mean upwards. That is why so many of this book's lows fall on 31 December: the
-# date comes from the formula, and says nothing about real bees.
+# With the paper's values the jump is small, but enough to turn the mean upwards. So this book's many
+# lows on 31 December come from the formula, and say nothing about real bees.
 #
 # <a id="seasons-check"></a>
 #
-# To test the theorem we start colonies from empty hives, discard their first year, and follow
-# the next. (If a bee can live for over a year, we discard more.)
+# To test the theorem we grow colonies from empty hives, and follow a year once the start is
+# forgotten.
 
 # %%
 rng = np.random.default_rng(seed)
@@ -369,8 +364,8 @@ print(f"Mean age of a bee: {mean_age:.2f} days")
 # ## Longer lives
 #
 # The paper's next figures change one parameter at a time, beginning with the location of [the
-# lifetime](model.ipynb#main-lifetime). Under each title are the laws as its captions write them, with Pn
-# for a Poisson law. What we call Figure 6 is in its Appendix D, and is printed as Figure D.6.
+# lifetime](model.ipynb#main-lifetime). Under each title are the laws as its captions write them, with
+# Pn for Poisson. Our Figure 6 is its Figure D.6.
 
 
 # %%
@@ -389,8 +384,7 @@ curves = {value: mean_size(location=value) for value in locations}
 list_extremes("Location", curves)
 
 # %% [markdown]
-# The next four figures share one drawing. It adds a close-up of the two months around the low, where the
-# curves are hard to tell apart.
+# The next four figures share one drawing, which adds a close-up of the low.
 
 # %% tags=["excerpt-figure-2"]
 month_starts = [1, 32, 60, 91, 121, 152, 182, 213, 244, 274, 305, 335]
@@ -432,8 +426,8 @@ chapter.show("figure-2", {"day": days} | columns, alt, months=True)
 # average colony falls below the threshold in winter.
 # [Try Figure 2 in the explorer](../book/explorer.md#explore-figure-2).
 #
-# Longer lives also make the peak later, because the many bees hatched in spring die later. They can delay
-# the low too, as at location 80, since more of the autumn's bees are then still dying.
+# Longer lives also delay the peak, and can delay the low, because the bees of spring and autumn die
+# later.
 #
 # <a id="figure-6a"></a>
 #
@@ -452,9 +446,8 @@ alt = "A curve for each scale, and below them a close-up of the low."
 chapter.show("figure-6a", {"day": days} | columns, alt, months=True)
 
 # %% [markdown]
-# **The paper's Figure 6a.** Each curve is a colony's mean size through the year, at one *scale* of the
-# lifetime, which sets how widely the bees' ages at death are spread, in days. The close-up is as
-# in Figure 2.
+# **The paper's Figure 6a.** As in Figure 2, but each curve has one *scale*, which sets how widely the
+# lifetimes are spread, in days.
 #
 # With the paper's slant the deaths spread mostly towards younger ages, so a higher scale gives a smaller
 # colony all year. At scales 30 and 50 the average colony falls below the threshold.
@@ -464,8 +457,7 @@ chapter.show("figure-6a", {"day": days} | columns, alt, months=True)
 #
 # ## Less skew
 #
-# As the slant rises to 0, the lifetimes spread to both sides of the location, and their mean
-# rises to meet it.
+# As the slant rises to 0, the mean lifetime rises to the location.
 
 # %%
 curves = {value: mean_size(slant=value) for value in slants}
@@ -478,9 +470,8 @@ alt = "A curve for each slant, and below them a close-up of the low."
 chapter.show("figure-6b", {"day": days} | columns, alt, months=True)
 
 # %% [markdown]
-# **The paper's Figure 6b.** Each curve is a colony's mean size through the year, at one *slant* of the
-# lifetime, which sets how lopsided its law is: below 0, the lifetimes spread towards early death. The
-# close-up is as in Figure 2.
+# **The paper's Figure 6b.** As in Figure 2, but each curve has one *slant*. Below 0, the lifetimes
+# spread towards early death.
 #
 # With the paper's values, a higher slant gives a larger colony all year. The curves for −20 and −6 almost
 # coincide, since at both the law is nearly the left half of a normal curve.
@@ -503,9 +494,8 @@ alt = "A curve for each peak rate, and below them a close-up of the low."
 chapter.show("figure-6c", {"day": days} | columns, alt, months=True)
 
 # %% [markdown]
-# **The paper's Figure 6c.** Each curve is a colony's mean size through the year, at one *peak rate*.
-# That is the number of bees hatched a day at the height of the season, on top of those that hatch all
-# year. The close-up is as in Figure 2.
+# **The paper's Figure 6c.** As in Figure 2, but each curve has one *peak rate*, the extra bees
+# hatched a day at the height of the season.
 #
 # The peak rate multiplies $\mathrm{seas}$, which is nearly 0 in
 # winter, so with the paper's short lives it hardly changes the winter size.
@@ -533,17 +523,16 @@ passed("The package gives the same curves as our code in all four figures.")
 # %% [markdown]
 # <a id="hatch-probabilities"></a>
 #
-# The paper's text says that Figure 6c has several laws for the eggs, and varying hatch probabilities. Its
-# caption gives only the hatching rate $r_i \, E\zeta_i$. That is enough, since the mean in
-# [(6.1)](seasons.ipynb#eq-seasonal) depends on them through this product alone, whatever the law of a
-# batch.
+# The paper's text gives Figure 6c several laws for the eggs, and varying hatch probabilities. Its
+# caption gives only the hatching rate $r_i \, E\zeta_i$, which is all that the mean in
+# [(6.1)](seasons.ipynb#eq-seasonal) needs.
 #
 # <a id="any-season"></a>
 #
 # ## The same order in any season
 #
-# The order of the curves in Figures 2, 6b and 6c does not rest on our season function. With any other,
-# a higher location, slant or peak rate gives a mean size at least as large on every day.
+# With any season function, a higher location, slant or peak rate gives a mean size at least as large
+# on every day, as in Figures 2, 6b and 6c.
 #
 # **Proof.** The mean is $\sum_a \lambda_{n-a} P(\eta \ge a)$, in which no factor is negative. A higher
 # peak rate lowers no $\lambda_i$. A higher location shifts the lifetimes up, and a higher slant raises
@@ -574,10 +563,10 @@ passed("The curves of Figures 2, 6b and 6c are in this order on every day.")
 #
 # ## Overwintering with winter bees
 #
-# A real colony survives the winter, or *overwinters*, on *winter bees*, which emerge in autumn
-# and live for months. The paper's figures have none, but its theorem allows them. In this
-# example of ours, bees hatched from mid-August to the end of November get a long life. We count these
-# dates back from midwinter, the low of a colony with the paper's usual bees, so they follow your `season`.
+# A real colony survives the winter, or *overwinters*, on *winter bees*, which emerge in autumn and
+# live for months. The paper's figures have none, but its theorem allows them. In this example of
+# ours, bees hatched from mid-August to the end of November get a long life. With your own `season`,
+# these dates move with its midwinter.
 #
 # The theorem also lets us hatch fewer eggs in the cold, and use [negative binomial
 # batches](batch_laws.ipynb#five-queens), which vary more than Poisson ones.
@@ -604,9 +593,8 @@ table(["Colony", "Lowest mean size (bees)", "Date of that low"], rows)
 
 # %% [markdown]
 # The size is no longer Poisson, so this colony also tests the product in
-# [(6.1)](seasons.ipynb#eq-seasonal). We evaluate it for 1 January, at one complex number $z$ with
-# $|z| = 1$. These batches have $\psi_i(z) = (1 - (z - 1) E\zeta_i / 50)^{-50}$. The exact law and
-# simulated colonies should give the same $E z^{M_n}$.
+# [(6.1)](seasons.ipynb#eq-seasonal). We evaluate it for 1 January at one complex $z$, with these
+# batches' $\psi_i(z) = (1 - (z - 1) E\zeta_i / 50)^{-50}$.
 
 # %%
 K = max(life.support()[1], winter_life.support()[1])
@@ -680,21 +668,18 @@ alt = "Two mean sizes through a year, with dots for the simulated means of one."
 chapter.show("winter-bees", columns, alt, months=True)
 
 # %% [markdown]
-# **Winter bees.** The curves are the mean sizes of two colonies with the same eggs and hatch
-# probabilities. In one, the bees that hatch in the shaded months are winter bees, and the dots are its
-# simulated means.
+# **Winter bees.** The curves are two colonies' mean sizes. They differ only in that one hatches
+# winter bees in the shaded months, and the dots are its simulated means.
 #
-# With the default values, the winter bees more than double the year's lowest mean.
-# Their colony grows in late autumn, because hardly any of them is yet old enough to die,
-# while the paper's winter rate keeps adding bees. In a cold climate a real queen then lays little or
-# nothing, and her colony shrinks until late winter or early spring.
+# With the default values, the winter bees more than double the year's lowest mean. Their colony even
+# grows in late autumn, because the paper's winter rate keeps adding bees. In a cold climate a real
+# queen then lays little or nothing, and her colony shrinks until about the end of winter.
 #
 # ## What it means for a colony
 #
 # With one short lifetime all year, no summer bee lives to see the winter. The winter size is then
 # about the winter rate times the days that a bee stays, however good the summer was. Overwintering
-# depends on the autumn only if some bees live long. The next chapters use the paper's single
-# lifetime.
+# depends on the autumn only if some bees live long.
 
 # %% tags=["remove-cell"]
 chapter.record("average_size", mean.mean(), "the mean size, averaged over the year")

@@ -66,7 +66,7 @@ chapter = Chapter(
 # Our example has the eggs of the paper's first worked example and [the main
 # lifetime](model.ipynb#main-lifetime). The paper's queens all lay daily, but the theorem allows
 # random gaps, so ours has gaps of 1, 2 or 3 days, with chances 0.6, 0.3 and 0.1. We start five such
-# colonies from empty hives. The book's `num` rounds for printing.
+# colonies from empty hives.
 
 # %%
 rng = np.random.default_rng(seed)
@@ -93,8 +93,7 @@ if divisor > 1:
 # %% [markdown]
 # <a id="five-colonies"></a>
 #
-# On the book's site the figure of these five is live: you can change the gaps, the eggs and the
-# lifetime.
+# On the book's site their figure is live.
 
 # %% tags=["hide-input", "live-settling"]
 day = np.arange(1, 3 * longest + 1)
@@ -116,12 +115,10 @@ chapter.show("five-colonies", {"day": day} | levels | colonies, alt)
 # **Five colonies grow from empty hives.** Each line is one colony. In the long run, the band holds
 # the size on at least 95% of days.
 #
-# With the default values the colonies grow for about two months, and then as many bees die as
-# hatch.
-#
-# The size never stops moving. What settles is its *law*: the chance of finding any given size is
-# the same on one late day as on the next. Such a law is called a *stationary distribution*, or
-# stationary law. We write $\mathscr M$, a curly M, for a size drawn from it.
+# With the default values the colonies grow for about two months, until as many bees die as hatch. The
+# size never stops moving, but its *law* converges: the chance of any given size is the same on one
+# late day as on the next. Such a law is called a *stationary distribution*. We write $\mathscr M$, a
+# curly M, for a size drawn from it.
 #
 # The theorem has to exclude some queens. If the gap is always 2 days, bees hatch only on even days,
 # so a late even day need not be like the odd day after it.
@@ -130,11 +127,10 @@ chapter.show("five-colonies", {"day": day} | levels | colonies, alt)
 #
 # ## The statement
 #
-# An *ordinary* renewal process begins on day 0 with a whole gap. A *stationary renewal process*
-# begins instead with a wait drawn from the stationary delay $\pi$ of [(1.2)](model.ipynb#eq-delay),
-# as if we had walked in on a queen who has always been laying. Its later gaps are ordinary ones.
-# Curly letters belong to this process: $\mathscr S_i$ is the day of its batch $i$, and
-# $\mathscr N_n$ is its number of batches on days 1 to $n$.
+# A *stationary renewal process* begins with a wait drawn from the stationary delay $\pi$ of
+# [(1.2)](model.ipynb#eq-delay), as if we had walked in on a queen who has always been laying. Its
+# later gaps are ordinary ones. Curly letters belong to this process: $\mathscr S_i$ is the day of its
+# batch $i$, and $\mathscr N_n$ is its number of batches on days 1 to $n$.
 
 # %% [markdown] tags=["theorem"]
 # <a id="theorem-stationary"></a>
@@ -179,10 +175,10 @@ chapter.show("five-colonies", {"day": day} | levels | colonies, alt)
 # $\zeta$ eggs, the number $\xi$ that hatch is binomial, with mean $r\zeta$ and variance
 # $r(1 - r)\zeta$.
 #
-# Averaging the first over $\zeta$ gives the mean of $\xi$. Its variance has two sources: the luck
-# of each egg, which averages to $r(1 - r) E\zeta$, and the changing size of the batch, which gives
-# the mean $r\zeta$ a variance of $r^2 \, \mathrm{Var}\,\zeta$. By the law of total variance they
-# add, as in the paper's (A.1) and (A.2):
+# Averaging over $\zeta$ gives the mean of $\xi$. Its variance has two sources: the luck of each egg,
+# which averages to $r(1 - r) E\zeta$, and the changing size of the batch, which gives the mean
+# $r\zeta$ a variance of $r^2 \, \mathrm{Var}\,\zeta$. By the law of total variance they add, as in
+# the paper's (A.1) and (A.2):
 #
 # <a id="eq-thinning"></a>
 #
@@ -318,7 +314,7 @@ chapter.show("time-reversal", discs, alt)
 # pattern with no batch is its own mirror image. This is why the first wait has to follow $\pi$: it
 # gives the beginning the same kind of factor as the end.
 #
-# We compute both probabilities, with gaps of up to six days so that neither is 0.
+# We compute both, with gaps of up to six days so that neither is 0.
 
 # %%
 slow = bp.Law({1: 0.3, 2: 0.2, 3: 0.2, 4: 0.1, 5: 0.1, 6: 0.1})
@@ -692,7 +688,7 @@ for name, sample in (
 passed("The four routes meet.")
 
 # %% [markdown]
-# Three of the routes give the whole law, which we draw in bins.
+# Three of them give the whole law.
 
 # %%
 low, high = law.ppf([1e-4, 1 - 1e-4])
@@ -725,9 +721,8 @@ chapter.show("settled-law", bins | shares, alt)
 #
 # ## What it means for a colony
 #
-# How much of the spread is due to the gaps? Suppose that the same number of eggs came evenly, as a
-# Poisson batch every day. The mean size would be the same, and the variance would equal it, as [an
-# exercise's solution](stationary_law.ipynb#exercise-more-eggs) shows.
+# How much of the spread is due to the gaps? If the same eggs came as a Poisson batch every day, [the
+# variance would equal the mean](stationary_law.ipynb#exercise-more-eggs).
 
 # %%
 print("Mean size:", num(law.mean()))

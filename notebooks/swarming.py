@@ -175,10 +175,9 @@ passed("On clear days, the simulated colonies obey Theorem 3.")
 # \tag{9.1}
 # $$
 #
-# As in Theorem 3, $E\zeta_i$ is the mean batch of day $i$, and $p_{i,n}$ is the chance that one
-# of its eggs is a living bee on day $n$. The day of the first swarm varies a little from colony to
-# colony, so we take the most common one as $s$. We follow the colonies that first swarm on that day,
-# until one of them swarms again, the run ends, no bees are left, or they have been whole for two weeks.
+# As in Theorem 3, $E\zeta_i$ is the mean batch of day $i$, and $p_{i,n}$ is the chance that one of
+# its eggs is a living bee on day $n$. We take the commonest day of a first swarm as $s$, and follow
+# the colonies that swarm on it until they have recovered, or one swarms again.
 
 # %%
 s = None
@@ -235,8 +234,7 @@ if s:
 # **The recovery.** The curve is the predicted size, and the dots are the mean size of the simulated
 # colonies that we follow.
 #
-# The loss shrinks as the bees that left reach the ages at which they would have died. With the paper's
-# values the colony regains nearly one percentage point a day.
+# With the paper's values the colony regains nearly one percentage point a day.
 
 # %% tags=["check"]
 if s:

@@ -9,10 +9,8 @@
 # %% [markdown]
 # # Decline and disease
 #
-# In the paper, every year is like the last. Its Discussion asks what happens under a long-term trend,
-# or when disease strikes. Neither needs new theory. A slow decline is harmless for years, and then
-# kills within a few winters. A short epidemic kills a colony only if it takes bees that the colony
-# needs in winter. Both are our own illustrations, not fitted to data.
+# The paper's Discussion asks what happens under a long-term trend, or when disease strikes. Neither
+# needs new theory. Our two examples are illustrations, not fitted to data.
 
 # %% tags=["imports"]
 from itertools import pairwise
@@ -100,15 +98,13 @@ if winter_location < location:
 # ## A slow decline
 #
 # Take [the paper's year](seasons.ipynb#season-function), and let the laying shrink smoothly by a
-# fixed share each year, as it might if flowers became scarcer. We call this case *fewer eggs*. In
-# a second case, *shorter lives*, the lifetimes shrink by that share instead. The decline starts
-# on 1 January of the first year. *Winter* $k$ is the [low season](winter.ipynb#figure-3) after
+# fixed share each year, from 1 January of the first. We call this case *fewer eggs*. With *shorter
+# lives*, the lifetimes shrink instead. *Winter* $k$ is the [low season](winter.ipynb#figure-3) after
 # summer $k$, and its smallest mean size is the *winter low*.
 #
-# The proof of [Theorem 3](seasons.ipynb#theorem-seasons) uses repeating years only to show that the
-# size's law repeats too. So the size on each day is still Poisson, with the mean in
-# [(6.1)](seasons.ipynb#eq-seasonal). The package expects a repeating cycle of days, so we give it one
-# cycle as long as the whole study.
+# The formulas of [Theorem 3](seasons.ipynb#theorem-seasons) do not need the years to repeat, so each
+# day's size is still Poisson, with the mean in [(6.1)](seasons.ipynb#eq-seasonal). The package
+# expects a cycle, so we give it one as long as the whole study.
 
 # %%
 life = bp.skew_normal_lifetime(location, scale, slant)
@@ -155,8 +151,8 @@ alt = "The mean size through the years, above a close view of the winter lows."
 chapter.show("decline", curve, alt)
 
 # %% [markdown]
-# **A slow decline.** The curve is the mean size with fewer eggs, and the lower panel magnifies its
-# winter lows. The dotted line is the threshold of extinction.
+# **A slow decline.** The curve is the mean size with fewer eggs, and the dotted line is the threshold
+# of extinction.
 #
 # With the default values, the mean size first falls below the threshold in winter 7.
 #
@@ -165,7 +161,7 @@ chapter.show("decline", curve, alt)
 # ## Winters are independent
 #
 # A colony can fall below the threshold, or *collapse*, by chance while its mean is still above it.
-# Its chance of surviving several winters depends on how they are related.
+# Does its luck in one winter say anything about the next?
 
 # %% [markdown] tags=["proposition"]
 # <a id="proposition-winters"></a>
@@ -193,7 +189,7 @@ chapter.show("decline", curve, alt)
 # multiply. $\blacksquare$
 #
 # With random gaps the proof would fail, since one batch day tells us something about later ones. Our
-# colonies lay daily, so it remains to compare the time between their winters with $K$.
+# colonies lay daily, but are their winters more than $K$ days apart?
 
 
 # %%
@@ -214,8 +210,7 @@ if years > 1:
     print("Fewest days between winters:", gaps.min())
 
 # %% [markdown]
-# With the default values the condition holds easily, since one winter ends in February and the next
-# begins in October. For values at which it fails, we simulate whole colonies instead.
+# With the default values they are. Otherwise we would simulate whole colonies.
 
 # %% tags=["hide-input"]
 FOLLOWED = 2000  # colonies
@@ -276,8 +271,7 @@ for name, colony in colonies.items():
     print(f"  With {name}:", percent(alive[name][-1], error[name][-1]))
 
 # %% [markdown]
-# The chance of first collapsing in a winter is the fall in the chance of survival. The table is for
-# fewer eggs.
+# Here is each winter in turn, with fewer eggs.
 
 # %%
 number = np.arange(1, years + 1)  # of each winter
@@ -321,10 +315,9 @@ chapter.show("trend", data, alt)
 # **The fate of a declining colony.** The lines give the chance of surviving every winter so far, and
 # the bars that of first collapsing in each.
 #
-# With the default values, the first four winters are almost safe. Yet the colony with fewer eggs is
-# more likely than not to be gone by the end of winter 7. The two declines act almost alike, because
-# the winter size is nearly the number hatched each day times the lifetime. The summer gives no
-# warning, since its peak falls by the same share every year.
+# With the default values the decline is almost harmless for four winters, and then usually kills
+# within three. Shorter lives act almost alike, because the winter size is nearly the hatching rate
+# times the lifetime. The summer gives no warning, since its peak falls by the same share every year.
 #
 # To test the proposition, we scale down the colony and its threshold, and simulate every bee with
 # `bee_by_bee`, which assumes neither Poisson sizes nor independent winters.
@@ -353,7 +346,7 @@ def bee_by_bee(hatched, stretch, threshold):
 
 
 # %% [markdown]
-# We test both declines, and print the one with fewer eggs.
+# The table is for fewer eggs.
 
 # %%
 small = min(2 / winter_rate, 30 / (peak_rate + 1))  # leaves a few bees a day
@@ -407,12 +400,10 @@ chapter.record("survival", alive[name][-1], meaning, error[name][-1])
 #
 # ## An episode of disease
 #
-# Suppose that on each day of an *episode* of disease or poisoning, every bee that hatched before that
-# day dies with an extra chance $\mu$ (mu), independently of the others. That seems to need a new
-# model, since the paper fixes a bee's lifetime when she hatches. But if the episode's dates are
-# fixed, it does not.
-#
-# We go back to the paper's year, with no decline.
+# Go back to the paper's year, with no decline. On each day of an *episode* of disease or poisoning,
+# let every bee that hatched before that day die with an extra chance $\mu$ (mu), independently of the
+# others. The paper fixes a bee's lifetime when she hatches, but if the episode's dates are fixed too,
+# we need no new model.
 
 # %% [markdown] tags=["proposition"]
 # <a id="proposition-episode"></a>
@@ -436,11 +427,11 @@ chapter.record("survival", alive[name][-1], meaning, error[name][-1])
 # disease would kill her then. Her lifetime is now fixed at hatching. She is alive on day $n$ if her
 # natural life lasts to age $n - i$, and she wins all $x_{i,n}$ tosses. These events are independent,
 # which gives [(15.2)](trends.ipynb#eq-episode). Each bee has her own coins, so different bees still
-# have independent lifetimes. No life has become longer, and since the episode repeats every year, so does
-# the law of $\eta_i$. Those are the things that Theorem 3 requires of the lifetimes. $\blacksquare$
+# have independent lifetimes. No life has become longer, and since the episode repeats every year, so
+# does the law of $\eta_i$. Theorem 3 requires no more. $\blacksquare$
 #
-# With Poisson batches, the size is still Poisson. For its mean on the episode's last day, we multiply
-# each earlier day's hatching rate by the chance in [(15.2)](trends.ipynb#eq-episode), and add up.
+# With Poisson batches the size is still Poisson. We find its mean on the episode's last day by
+# [(15.2)](trends.ipynb#eq-episode).
 
 # %%
 end = episode_day + episode_days - 1  # n, the episode's last day
@@ -453,8 +444,7 @@ by_hand = np.sum((peak_rate * bp.seas(born) + winter_rate) * still_alive)
 print(f"Mean size on {date(end)}: {by_hand:,.0f} bees")
 
 # %% [markdown]
-# The method `with_episode` applies the formula to every hatch day, and returns a colony that we can
-# use like any other.
+# The method `with_episode` does this for every day, and returns a colony.
 
 # %%
 day_of_year = np.arange(1, 366)
@@ -462,7 +452,6 @@ summer = peak_rate * bp.seas(day_of_year)
 healthy = bp.SeasonalColony(stats.poisson(summer + winter_rate), 1, life)
 ill = healthy.with_episode(episode_day, episode_days, deaths=episode_deaths)
 
-print(f"By the formula: {by_hand:,.0f} bees")
 print(f"By with_episode: {ill.stationary(end).mean():,.0f} bees")
 print(f"With no episode: {healthy.stationary(end).mean():,.0f} bees")
 
@@ -475,25 +464,20 @@ assert_close(
 passed("The method gives the same mean size as the formula.")
 
 # %% [markdown]
-# The method's episode comes back in every cycle, which here is a year. If no bee lives to meet two
-# episodes, then the twelve months from the start of one are just as they would be after a single
-# episode. For a single episode among longer-lived bees, give the colony a cycle of several years.
-#
-# A disease may also kill the brood, the young that have not yet hatched. Adding `hatching=0.5` halves
-# the hatch probability on each day of the episode. [The first
-# exercise](trends.ipynb#exercise-lost-brood) tries such a disease.
+# Its episode comes back every year. If no bee lives to meet two, the twelve months from the start of
+# one are just as after a single episode. With `hatching=0.5`, it also halves the hatch probability on
+# its days, as a disease of the young would.
 #
 # ### Three colonies
 #
-# Real colonies rear long-lived [winter bees](seasons.ipynb#winter-bees) in autumn. To see what
-# difference they make, we compare three colonies.
+# Real colonies rear long-lived [winter bees](seasons.ipynb#winter-bees) in autumn, so we compare
+# three colonies.
 #
-# - *No winter bees* is the colony above, in which all bees have the same natural lifetime law.
-# - *Winter bees added* hatches just as many bees. But those that hatch from mid-August to the end of
-#   November live longer, for about half a year by default.
-# - *Relies on winter bees* has those same lifetimes, but hatches fewer bees. We lower its *winter
-#   rate*, the bees hatched a day all year round, until its winter low equals the first colony's.
-#   Like a real colony, it then depends on the bees that it rears in autumn.
+# - *No winter bees* is the colony above.
+# - *Winter bees added* hatches just as many bees, but those that hatch from mid-August to the end of
+#   November live for about half a year.
+# - *Relies on winter bees* has those same lifetimes, but a lower winter rate, at which its winter low
+#   equals the first colony's. Like a real colony, it depends on the bees that it rears in autumn.
 #
 # Each day's mean size is linear in the winter rate, so we can solve for the third colony's rate.
 
@@ -557,9 +541,8 @@ chapter.record(
 # %% [markdown]
 # ### The dip and the recovery
 #
-# The *dip* is the day on which the mean size lacks the largest share of its healthy value. The colony
-# has *recovered* once it stays within 1% of that value until the next episode, and we count the days
-# to that from the episode's end.
+# The *dip* is the day on which the mean size lacks the largest share of its healthy value. We count
+# the days from the episode's end until the colony stays within 1% of that value.
 
 
 # %%
@@ -611,9 +594,8 @@ chapter.show("episode", data, alt, months=True)
 # **An episode.** The curves are the mean size of the colony with no winter bees, with the episode and
 # without it. The episode's days are shaded.
 #
-# With the default values the episode starts at the end of May. The colony loses nearly a third of its
-# bees, and recovers in under two months. The loss lasts only as long as the dead bees would have
-# lived.
+# With the default values the colony loses nearly a third of its bees, and recovers in under two
+# months. The loss lasts only as long as the dead bees would have lived.
 #
 # To check the proposition, we simulate small colonies in which the disease kills day by day.
 
@@ -660,12 +642,9 @@ passed(
 # %% [markdown]
 # ### When does an episode kill?
 #
-# Now we start the same episode on dates a fortnight apart, all round the year, and find the year's
-# risk of collapse. An episode can move the colony's low or make a second one, so we find the low
-# season afresh for each date.
-#
-# The year's risk is at least that of its worst day, and at most the sum of all its days' risks, which
-# are Poisson probabilities. We simulate only where these two bounds are more than 0.001 apart.
+# We start the same episode on dates a fortnight apart, and find the year's risk of collapse, over a
+# low season that we find afresh for each date. We simulate it only where [its two Poisson
+# bounds](winter.ipynb#exercise-union-bound) are more than 0.001 apart.
 
 
 # %%
@@ -697,9 +676,8 @@ points = max(np.ceil(1000 * largest_error) / 10, 0.1)  # rounded up to a tenth
 print(f"No error is over {points:.1f} percentage points")
 
 # %% [markdown]
-# An episode only removes bees, so it saves no colony that would have collapsed anyway. The chance of
-# collapsing *because of* it is therefore the risk with it minus the risk without it. We call a date
-# *fatal* if that added risk is over one half.
+# An episode saves no colony, so the chance of collapsing *because of* it is the risk with it less the
+# risk without. We call a date *fatal* if that is over one half.
 
 # %%
 without, fatal, too_close, rows = {}, {}, 0, []
@@ -766,8 +744,8 @@ for result, name in [
 # died before winter anyway. In December it kills far fewer, and that can be fatal. The danger does
 # not end at the winter low, because the colony grows only slowly at first.
 #
-# One episode can take only so much. Whatever its date, it spares each bee with a chance of at least
-# $(1 - \mu)^d$, where $d$ is its length in days. So it leaves at least that share of the winter low.
+# Whatever its date, an episode spares each bee with a chance of at least $(1 - \mu)^d$, where $d$ is
+# its length in days. So it leaves at least that share of the winter low.
 
 # %%
 spared = (1 - episode_deaths) ** episode_days
@@ -777,17 +755,15 @@ for name in kinds:
     print(f"  {name.capitalize()}: {spared * low_of[name]:,.0f}")
 
 # %% [markdown]
-# **Winter bees protect a colony by giving it bees to spare.** With the default values, the colony with
-# winter bees added keeps a mean size of at least 8,000 bees, far above the threshold. A harsher
-# episode could still kill it.
+# **Winter bees protect a colony by giving it bees to spare.** With the default values it keeps a mean
+# of at least 8,000, though a harsher episode could still kill it.
 #
 # **Relying on them makes the dangerous season begin earlier,** at the end of August and not in
-# October. Such a colony has no more bees to spare than the one with no winter bees. Its winter low is
-# made of bees that hatched months before, and it hatches too few in winter to replace them.
+# October. Such a colony has no bees to spare, and hatches too few in winter to replace any that it
+# loses in autumn.
 #
-# Our disease does not spread from bee to bee. And the queen lays as usual however many bees have
-# died, even after a winter that the colony barely survived. [The next chapter](feedback.ipynb) drops
-# that second assumption.
+# Our disease does not spread from bee to bee, and the queen lays as usual however many bees have
+# died. [The next chapter](feedback.ipynb) lets her respond.
 #
 # <span id="exercise"></span>
 #
@@ -902,11 +878,10 @@ for n in 163, 190:
 table(["Day", "Kills from age", "Mean by formula", "Mean by method", "Loss"], rows)
 
 # %% [markdown] tags=["solution"]
-# On the episode's last day, the poison that kills only foragers has cost over half as many bees as the
-# other. On day 190 its loss is only a fifth of the other's. A loss lasts only as long as the dead bees
-# would have lived, and foragers have less of their lives left. The youngest forager killed hatched on
-# day 142, so on day 190 she would be 48 days old, and near the end of a mean life of 56 days. The other
-# poison also killed bees that would be only 28 days old by then.
+# The foragers' poison costs over half as many bees as the other on day 163, but only a fifth as many
+# on day 190, because foragers have less of their lives left. The youngest killed would then be 48
+# days old, near the end of a mean life of 56 days. The other poison also killed bees that would be
+# only 28 days old.
 
 # %% tags=["check", "solution"]
 _, _, by_formula, by_method, _ = np.transpose(rows)

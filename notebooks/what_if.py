@@ -70,14 +70,12 @@ chapter = Chapter(
 # ## A map of the winter risk
 #
 # First write a function that answers the question for one colony. Ours follows [the paper's
-# year](seasons.ipynb#season-function), unless you give a `season` of your own, and we vary two inputs.
-# The *winter rate* is the mean number of bees hatched a day in winter. The *location* [sets how long
-# they live](model.ipynb#main-lifetime). The function
-# returns the risk that the colony falls below the threshold size on any day of its [low
-# season](winter.ipynb#figure-3), the months in which it is smallest.
+# year](seasons.ipynb#season-function), and returns the risk of falling below the threshold in its
+# [low season](winter.ipynb#figure-3). We vary the winter rate of hatching, and [the lifetime's
+# location](model.ipynb#main-lifetime).
 #
-# `bp.sweep` calls the function for every combination of the values that you list. If the function
-# takes a `seed` for its random draws, each call gets a different one.
+# `bp.sweep` calls the function for every combination of the values that you list, each time with a
+# different `seed`.
 
 
 # %%
@@ -144,9 +142,7 @@ chapter.show("map-of-winter-risk", data, alt)
 # **The map.** Each square is one colony, and a darker one has a higher risk. Very small risks all have
 # the same colour, and are labelled as probabilities: 1×10⁻⁵ means 1 in 100,000, or 0.001%.
 #
-# With the default values, more hatching and longer lives take the risk from over 99% at the bottom
-# left to almost nothing at the top right. Neither change can ever raise the risk, since both only add
-# bees.
+# More hatching and longer lives only add bees, so neither can ever raise the risk.
 
 # %% tags=["check"]
 assert study.error.isna().all(), study.error.dropna().iloc[0]
@@ -169,15 +165,13 @@ if in_doubt.any():
 # turn by 1% of its own value. That comparison does not depend on the units, but it does not say which
 # change is easier to bring about, or which input is less well known.
 #
-# We start from the colony in the middle of the map. Its *winter low* is its lowest mean size of the
-# year. Besides the map's two inputs, we try the *peak rate*, which is the extra hatching rate at the
-# height of summer, and the lifetime's *scale* and *slant*, which set its spread and its lopsidedness.
-# A negative slant becomes 1% more negative, and an input of 0 stays at 0. Last we try the threshold.
+# We start from the middle of the map, and also try the peak rate, the lifetime's scale and slant, and
+# the threshold. A negative slant becomes 1% more negative. The *winter low* is the year's lowest mean
+# size.
 #
-# If two risks each have a standard error of 5%, their ratio has one of 7%, which could hide a real
-# effect. So here we ask for 1% or better. To save time, we leave out the days whose own risk is under
-# a hundred-thousandth of the worst day's. Together, those days add far less than the simulation's
-# error.
+# A standard error of 5% could hide a real effect, so here we ask for 1%. To save time, we leave out
+# the days with under a hundred-thousandth of the worst day's risk, which together add far less than
+# that error.
 
 # %%
 rng = np.random.default_rng(seed)
@@ -221,9 +215,8 @@ for name, gain in gains.items():
     print(f"  With {name} 1% higher:", num(round(gain, 1)))
 
 # %% [markdown]
-# The risks are simulated, and the table gives each as a multiple of the first. A multiple within
-# three standard errors of 1 may be no change at all. The last column is the multiple for the risk on
-# the worst single day. That needs no simulation, and so shows even the smallest effects.
+# The risks are simulated, so a multiple within three standard errors of 1 may be no change at all.
+# The last column is the exact multiple for the risk on the worst single day.
 
 
 # %%
@@ -256,11 +249,9 @@ for note in sorted(notes):
 # ten. Raising the threshold by 1% multiplies the risk several times, so a risk is no better known than
 # the threshold that we assume.
 #
-# The scale matters too, though much less. The slant is negative, so a wider scale shortens the mean
-# life. That takes only a few bees from the low, but so rare a risk is sensitive to a few bees. The
-# peak rate hardly matters, because the summer's bees are dead by midwinter. Its effect on the risk,
-# like the slant's, is about as small as the simulation's error, so the last column is a better guide
-# to both.
+# A wider scale shortens the mean life, and takes only a few bees from the low, but so rare a risk is
+# sensitive to a few bees. The slant hardly matters, and nor does the peak rate, because the summer's
+# bees are dead by midwinter.
 #
 # The location leads only because it is longer than the mean life, so that adding 1% to it adds more
 # than 1% to that mean. To stretch every life by just 1%, we raise the location and the scale
@@ -279,9 +270,8 @@ print("  Winter rate 1% higher:", num(round(gains["winter_rate"], 1)))
 #
 # ## When does a colony collapse?
 #
-# To see when a colony first falls below the threshold, or *collapses*, we simulate colonies from
-# their summer peak to the end of their low season. We take the square of the map whose risk is
-# nearest to one half, so that collapses are common but not certain.
+# We take the square of the map whose risk is nearest to one half, and simulate colonies from their
+# summer peak, noting when each first falls below the threshold.
 
 # %%
 square = study.loc[(study.value - 0.5).abs().idxmin()]
@@ -303,9 +293,8 @@ if below[:, 0].any():
     """)
 
 # %% [markdown]
-# Next we find the dates by which 10%, 50% and 90% of those collapses have come. To estimate their
-# standard errors, we draw 200 new samples from our own, with replacement, and see how much their
-# dates vary.
+# Here are the dates by which 10%, 50% and 90% of those collapses have come. Their standard errors
+# come from resampling our colonies 200 times.
 
 # %%
 shares = [0.1, 0.5, 0.9]
@@ -348,9 +337,8 @@ rows = [
 table(["Winter rate", "Location", "Winter low (bees)", "Risk"], rows)
 
 # %% [markdown]
-# With the default values, these colonies mix hatching and lifetime in different ways, and yet the risk
-# falls whenever the low rises. So the risk depends mainly on the low, and we can answer our opening
-# question by what each change adds to the low, in the middle of the map.
+# With the default values the risk falls whenever the low rises, however hatching and lifetime are
+# mixed. So we can answer our opening question by what each change adds to the low.
 
 # %%
 rate, location = middle["winter_rate"], middle["location"]

@@ -71,8 +71,8 @@ chapter = Chapter(
 # The paper does not say which days it shows. We watch the colony's *low season*: the hundred days that
 # begin 65 days before its lowest mean, and any other days on which it is nearly as small.
 #
-# We simulate colonies that have always been laying. One that started empty in January would be
-# the same by its first winter, since no bee lives that long.
+# Our colonies have always been laying. One that started empty in January would be the same by its
+# first winter.
 
 # %%
 rng = np.random.default_rng(seed)
@@ -140,11 +140,8 @@ if lowest_mean >= 1:  # an empty hive has no spread to divide by
     print(f"Margin: {(lowest_mean - threshold) / spread:z,.1f} standard deviations")
 
 # %% [markdown]
-# With the paper's values the mean looks close to the threshold, but a Poisson size seldom strays by over
-# three standard deviations.
-#
-# The Poisson law also gives the *daily risk*, the chance of being below the threshold on one given day.
-# The daily risks bound the whole winter's risk of collapse.
+# The Poisson law also gives the *daily risk*, the chance of being below the threshold on one given
+# day. These bound the whole winter's risk of collapse.
 #
 # - The risk is at least the largest daily risk, since being too small on that day is one way to
 #   collapse.
@@ -157,9 +154,8 @@ at_least, at_most = daily_risk.max(), min(daily_risk.sum(), 1)
 print("Risk:", between(at_least, at_most))
 
 # %% [markdown]
-# To find the risk itself we use [a way of simulating rare events](rare_extinction.ipynb). A figure of ten
-# independent colonies shows a collapse with probability $1 - (1 - \text{risk})^{10}$. The book's `chance`
-# shows only the digits that are known.
+# To find the risk itself we use [a way of simulating rare events](rare_extinction.ipynb). A figure of
+# ten independent colonies shows a collapse with probability $1 - (1 - \text{risk})^{10}$.
 
 # %%
 # Simulate until the standard error is under both 2% of the risk and 0.003.
@@ -175,8 +171,8 @@ print("Chance of a collapse among ten:", chance(in_ten, error))
 # With the paper's values and our season function, only about one such figure in 200 would show a
 # collapse.
 #
-# As a test, we simulate many more colonies in the ordinary way. Among 10,000 we expect only about five
-# collapses, so their number varies a good deal by chance.
+# As a test, we simulate 10,000 colonies in the ordinary way, and expect about five collapses, give or
+# take a few.
 
 # %%
 many = winters(runs)
@@ -214,10 +210,10 @@ chapter.record("any_of_ten", in_ten, "the chance that any of ten does", error)
 # %% [markdown]
 # ## What it means for a colony
 #
-# The paper's collapse is unexplained, which is not to say wrong: its figure is one random outcome, and
-# we judge it without its image or the authors' season function. [The audit](audit.ipynb#figure-3-readings)
-# tries small changes that would make it ordinary. The figure's point stands either way: among
-# identical model colonies near the threshold, chance decides which survive.
+# The paper's collapse is [unexplained, which is not to say
+# wrong](../book/errata.md#figure-3-unexplained), and [the audit](audit.ipynb#figure-3-readings) tries
+# small changes that would make it ordinary. The figure's point stands either way: among identical
+# model colonies near the threshold, chance decides which survive.
 #
 # ## Exercise
 

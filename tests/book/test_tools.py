@@ -93,12 +93,12 @@ def test_the_map_has_the_scorecards_verdicts_and_all_of_them():
         with_verdicts("{verdict}`Figure`", verdicts)
 
 
-def test_the_recorded_verdicts_are_the_tables_and_fill_the_map():
+def test_the_recorded_verdicts_are_those_shown_and_fill_the_map():
     scorecard = nbformat.read(ROOT / "notebooks/scorecard.ipynb", as_version=4)
     verdicts = verdicts_in(scorecard)
     outputs = [output for cell in scorecard.cells for output in cell.get("outputs", [])]
     shown = "\n".join(output.get("data", {}).get("text/markdown", "") for output in outputs)
-    rows = re.findall(r"(?m)^\| (.+) \| .+ \| (.*\*\*.*) \|$", shown)
+    rows = re.findall(r"(?m)^\*([^*]+)\* (.*?\*\*.+?\*\*.*?)\. [A-Z]", shown)
     assert verdicts == dict(rows) and len(verdicts) == len(rows)
     filled = with_verdicts((ROOT / "book/paper.md").read_text(encoding="utf-8"), verdicts)
     assert "{verdict}" not in filled
