@@ -172,9 +172,9 @@ chapter.show("collapses-under-two-readings", drawn, alt, months=True)
 # **Winters under two readings.** Orange lines are all the colonies that fall below the dotted
 # threshold of 5,000 bees. Blue lines are the first colonies of the 3,000, whatever their fate.
 #
-# Such a difference arises easily in code, but the paper's formulas and worked examples all count
-# $\eta + 1$ days, so we keep that. The collapse could also be luck, or come from [another season
-# function](audit.ipynb#beehave-constant).
+# A difference of one day arises easily in code, but the paper's formulas and worked examples all
+# count a bee on $\eta + 1$ days, so we keep that. The collapse could also be luck, or come from
+# [another season function](audit.ipynb#beehave-constant).
 #
 # <a id="truncation"></a>
 #
@@ -252,9 +252,11 @@ assert_close(
 passed("The shares of lives over 80 days match SciPy's skew normal law.")
 
 # %% [markdown]
-# The first row is Figure 5's lifetime, for which the error is negligible. Theorem 1 needs no bound on
-# the lifetime, and by [(3.2)](convergence.ipynb#eq-daily-bound) the distance is at most the mean
-# number of bees lacking, which soon becomes negligible. [The same
+# The first row is Figure 5's lifetime, for which the error is negligible. The rest come from other
+# figures.
+#
+# Theorem 1 needs no bound on the lifetime, and by [(3.2)](convergence.ipynb#eq-daily-bound) the
+# distance is at most the mean number of bees lacking, which soon becomes negligible. [The same
 # argument](seasons.ipynb#exercise-unbounded) frees Theorem 3 from its bound.
 #
 # The paper adds "as long as the number of eggs laid is sufficiently large". That is presumably to keep
@@ -264,9 +266,9 @@ passed("The shares of lives over 80 days match SciPy's skew normal law.")
 #
 # ## A lifetime of 63, and 90,000 bees
 #
-# The paper's worked examples have a *mean* lifetime of 63 days. Its figures have a *location* of 63,
-# which gives a shorter mean. Its Discussion says that the results "explain why a typical colony size in
-# summer is around 90,000 bees". We try both lifetimes.
+# The paper uses 63 days both as [a *mean* and as a *location*](lifetimes.ipynb) of the lifetime. Its
+# Discussion says that the results "explain why a typical colony size in summer is around 90,000
+# bees". We try both lifetimes.
 
 # %%
 rows = []
@@ -286,7 +288,7 @@ table([*headings, "Mean lifetime"], rows)
 #
 # ## The real rate of convergence
 #
-# If lifetimes and gaps are bounded, as for real bees, [our repaired
+# If $d = 1$, and lifetimes and gaps are bounded as for real bees, [our repaired
 # bound](convergence.ipynb#repaired-rate) falls *geometrically*: it shrinks by at least a fixed factor
 # every so many days.
 #
@@ -350,7 +352,7 @@ passed("The exact law on a random day is the average of the two Poisson laws.")
 # Of Figure 5, the paper says that "80 days after the colony splits, the number of bees in the hive is
 # as if swarming never happened". Formula [(9.1)](swarming.ipynb#eq-swarm-loss) gives the mean number
 # of bees still missing then, and a simulation also counts those lost to any later swarm. We try that
-# colony, and a variant with the longest lives of Figure 2.
+# colony, at location 63, and a variant of ours with the longest lives of Figure 2.
 
 # %%
 rows, predicted, missing, swarms = [], {}, {}, {}
@@ -390,19 +392,10 @@ assert_below(
 passed("Figure 5's colony matches the formula, and the variant loses far more.")
 
 # %% [markdown]
-# The paper is right about its own colony. In the variant a few of the first swarm would still be
-# alive, and a second swarm explains the rest. So the statement needs two conditions: lifetimes of
-# under 80 days, and no second swarm.
+# The paper is right about its own colony. In the variant a few bees of the first swarm would still be
+# alive, but nearly all of the loss is due to a second swarm. So the statement needs two conditions:
+# lifetimes of under 80 days, and no second swarm.
 #
-# Without seasons the second condition can fail again and again, since a colony that hatches 1,500 bees
-# every day keeps passing the limit of 80,000.
-
-# %%
-steady = bp.Colony(stats.poisson(1500), 1, main)
-_, swarmed = steady.simulate(730, 1, seed, swarm_above=80_000, return_swarms=True)
-print("Swarms in the second year:", swarmed[0, 365:].sum())
-
-# %% [markdown]
 # <a id="beehave-constant"></a>
 #
 # ## The unprinted season function
@@ -448,7 +441,8 @@ print("Risk for one colony:", chance(flat))
 print("Chance of a collapse among ten:", chance(in_ten, error))
 
 # %% [markdown]
-# The paper's result would then pass [the scorecard's test](scorecard.ipynb) of one in twenty.
+# With that season the paper's result would still be unusual, but would pass [the scorecard's
+# test](scorecard.ipynb) of one in twenty.
 
 # %% tags=["remove-cell"]
 for result, name in {

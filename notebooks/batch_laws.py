@@ -9,9 +9,8 @@
 # %% [markdown]
 # # Corollary 2: the whole law
 #
-# A mean and a variance cannot tell us the chance of a dangerously small colony. That takes the
-# whole law of the stationary size, which the paper's Corollary 2 gives for daily batches of any
-# law. In its simplest case, Poisson batches give a Poisson colony.
+# A mean and a variance cannot tell us the chance of a dangerously small colony. That takes the whole
+# law of the stationary size, which the paper's Corollary 2 gives for daily batches of any law.
 
 # %% tags=["imports"]
 import matplotlib.pyplot as plt
@@ -61,7 +60,8 @@ chapter = Chapter(
 # p_a = r \, P(\eta \ge a).
 # $$
 #
-# The mean numbers of bees of each age should add up to [(2.2)](stationary_law.ipynb#eq-mean).
+# By default we take [the main lifetime](model.ipynb#main-lifetime). The mean numbers of bees of each
+# age should add up to the mean size [(2.2)](stationary_law.ipynb#eq-mean).
 
 # %%
 life = bp.skew_normal_lifetime(location, scale, slant)
@@ -88,7 +88,7 @@ chapter.show("settled-ages", {"age": ages, "mean_bees": eggs * p}, alt)
 # %% [markdown]
 # **Each bar is what remains of one day's batch**, on average.
 #
-# The size is the sum of these independent survivors, so we need a tool for such sums.
+# The size adds up the survivors of independent batches, so we need a tool for such sums.
 #
 # ## Generating functions
 #
@@ -279,8 +279,9 @@ chapter.show("characteristic-functions", curves, alt)
 # **The corollary (lines) against simulated colonies (dots).** Each colony gives a point on the unit
 # circle, turned through its size times the angle. The height is the distance of their average from 0.
 #
-# The more the sizes vary, the sooner those points spread round the circle, and the curve falls. Near
-# 0 the dots tend to lie above it, because simulation error can only add to so short a distance.
+# The more the sizes vary, the sooner those points spread round the circle, and the sooner the curve
+# falls. Where a curve is near 0 its dots tend to lie above it, because simulation error can only add
+# to so short a distance.
 
 # %% tags=["check"]
 waves = np.hstack([z**sample for sample in sizes.values()])
@@ -316,8 +317,8 @@ passed(
 #
 # ## The Poisson case, checked
 #
-# The package knows this case, so we hand it the batch as a plain table of probabilities, which makes
-# it take the long way round.
+# The package has a shortcut for Poisson batches, which would test nothing. So we hand it the batch as
+# a plain table of probabilities, and it has to take the long way round.
 
 # %%
 counts = np.arange(2 * eggs + 60)  # larger batches are too rare to matter

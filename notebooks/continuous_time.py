@@ -162,7 +162,8 @@ chapter.show("events", path | {"band_low": low, "band_high": high}, alt)
 # death. The dashed line is the stationary mean. The band holds at least 95% of simulated stationary
 # colonies.
 #
-# One colony can still stay outside the band for days on end, since its bees change slowly.
+# One colony can still stay outside the band for days on end, since only a few of its bees are
+# replaced each day.
 #
 # <a id="plus-one"></a>
 #
@@ -267,9 +268,20 @@ chapter.show("events", path | {"band_low": low, "band_high": high}, alt)
 # $$
 
 # %% [markdown]
-# Textbooks state it for the wider class of *directly Riemann integrable* functions $w$. The left
-# side is the mean of the sum of $w(\text{age})$ over all batches laid by time $t$.
-#
+# Textbooks state it for the wider class of *directly Riemann integrable* functions $w$. The left side
+# is the mean of the sum of $w(\text{age})$ over all batches laid by time $t$. With $w(y) = e^{-y}$
+# and gaps of 1 or $\sqrt 2$ days, it converges slowly.
+
+# %%
+print(f"Right side: {2 / (1 + 2**0.5):.2f}")
+for t in 10, 100, 1000:
+    batch, long_gaps = np.mgrid[1 : t + 1, : t + 1]
+    age = t - batch - long_gaps * (2**0.5 - 1)  # if so many of its gaps were long
+    laid = age >= 0
+    chances = stats.binom.pmf(long_gaps[laid], batch[laid], 0.5)
+    print(f"Left side at t = {t:,}: {chances @ np.exp(-age[laid]):.2f}")
+
+# %% [markdown]
 # **Proof of our theorem.** Four steps give the convergence.
 #
 # **Step 1: only ages matter.** Fix a number $z$ from 0 to 1. As in [Corollary
@@ -577,8 +589,8 @@ alt = "The standard deviation at each shape, a ring at shape 1, and a dotted lin
 chapter.show("moments", row, alt)
 
 # %% [markdown]
-# **The spread at each shape.** The dotted line is the standard deviation of a Poisson count with the
-# same mean. The ring is the closed form.
+# **The spread at each shape.** The mean size is the same at every shape, and the dotted line is the
+# standard deviation of a Poisson count with that mean. The ring is the closed form.
 #
 # More regular gaps make the size less variable. With the default values it is still far more variable
 # than a Poisson count, because one batch more or less is a great many bees.

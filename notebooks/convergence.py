@@ -10,9 +10,9 @@
 # # Theorem 1: how fast it converges
 #
 # How long does a new colony remember that it began empty? We prove that the law of its size $M_n$
-# converges to that of [the stationary size](stationary_law.ipynb) $\mathscr M$, and find how fast. On
-# the way we meet the one step of the paper's proofs that does not hold. The theorem survives, and the
-# repair even improves it.
+# converges to [the stationary distribution](stationary_law.ipynb), that of $\mathscr M$, and find how
+# fast. On the way we meet the one step of the paper's proofs that does not hold. The theorem
+# survives, and the repair even improves it.
 #
 # <span id="theorem-1-how-fast-it-settles"></span>
 
@@ -206,8 +206,8 @@ print(f"  The paper's bound: {num(bound[halfway - 1])}")
 print(f"  The looser bound: {num(looser_bound[halfway - 1])}")
 
 # %% [markdown]
-# With the default values the bound is then hundreds of times too large. But it falls so fast that
-# this costs only a few days.
+# With the default values the paper's bound is hundreds of times too large on that day. But it falls
+# so fast that this costs only a few days.
 
 # %%
 table(
@@ -304,16 +304,23 @@ passed("On every day, the exact distance is at most the paper's bound.")
 # 4. **A bee from before day 1 is still alive.** No day has more than one batch, so the bound
 #    [(3.2)](convergence.ipynb#eq-daily-bound) for daily laying covers this.
 #
-# The paper gives only the order of the first two terms. `convergence_bound` computes all four, and we
-# call their sum *the bound from the paper's proof*.
+# The paper gives only the order of the first two terms. `convergence_bound` computes all four, and
+# adds them. We call this reconstruction of ours *the bound from the paper's proof*.
 #
 # Everything now rests on the first term. The days $S_b$
 # and $\mathscr S_b$ differ only in the first wait, so each is the same long sum of gaps, shifted
 # by a few days. A sum of $b$ gaps spreads over about $\sqrt b$ days. If its law is a smooth hump
 # of that width, a shift of one day moves only about $1/\sqrt b$ of its probability. That gives
 # the rate $O(1/\sqrt n)$, in (A.3) and (A.4). The paper says that, if the gaps are not all equal, this
-# is ensured by the condition $d = 1$, that they have no common divisor above 1.
-#
+# is ensured by the condition $d = 1$, that they have no common divisor above 1. With gaps of 1 or 2
+# days the argument works, and $\sqrt n$ times its bound levels off.
+
+# %%
+mixed = bp.Colony(eggs=2, hatch=0.5, lifetime=3, gap={1: 0.5, 2: 0.5})
+for n in 400, 1600, 6400:
+    print(f"√n × bound on day {n:,}: {n**0.5 * mixed.convergence_bound(n):.2f}")
+
+# %% [markdown]
 # <a id="false-step"></a>
 #
 # ## A step that does not hold
@@ -331,7 +338,7 @@ passed("On every day, the exact distance is at most the paper's bound.")
 #
 # <a id="calendars-meet"></a>
 #
-# On the book's site the figure is live, and compares the paper's coupling with ours.
+# On the book's site the next figure is live, and compares the paper's coupling with ours.
 
 # %% tags=["hide-input", "live-coupling"]
 pair = {"ordinary": [1, 4, 5, 8, 11, 12], "stationary": [2, 3, 6, 7, 8, 11, 12]}
@@ -353,7 +360,8 @@ chapter.show("calendars-meet", batch_days, alt)
 # The paper's step needs the *differences* between the possible gaps to have no common divisor. The
 # slip is easy to make, and touches none of the paper's examples, which all lay daily.
 #
-# We give this queen small batches and short lives, so that only the gaps matter.
+# We compare the bound with the exact distance for gaps of 1 or 3 days. The batches are small and the
+# lives short, so that only the gaps matter.
 
 # %%
 odd = bp.Colony(eggs=2, hatch=0.5, lifetime=3, gap={1: 0.5, 3: 0.5})
@@ -483,9 +491,9 @@ chapter.show("odd-gaps-distance", odd_curves, alt)
 # **The two bounds, for gaps of 1 or 3 days.** The colony has 2 eggs a batch, half of which hatch,
 # and lifetimes of 3 days.
 #
-# The repaired bound also does far better where the paper's argument is sound, as for the last
-# chapter's gaps of 1, 2 or 3 days. That argument gives old bees only a quarter of the time to die, so
-# it needs about four lifetimes to say anything.
+# The repaired bound is far smaller even where the paper's argument is sound, as the next figure shows
+# for the last chapter's gaps of 1, 2 or 3 days. That argument gives old bees only a quarter of the
+# time to die, so it needs about four lifetimes to say anything.
 
 # %%
 gaps = dict(enumerate(gap_chances, start=1))
@@ -502,7 +510,8 @@ chapter.show("random-gaps-distance", irregular_curves, alt)
 # **The two bounds, for the gaps in `gap_chances`.** The solid curve is the exact distance.
 #
 # With the default values the repaired bound stays close behind the exact distance, and reaches 0.01
-# in about the longest life. It never rises, so we can find that day by halving the range.
+# in about [the longest life](lifetimes.ipynb#discretisation). It never rises, so we can find its
+# first day under 0.01 by repeatedly halving a range of days.
 
 # %%
 LAST_TRIED = 20_000
@@ -569,8 +578,9 @@ passed("Neither bound is ever below the exact distance, for either colony.")
 # for random gaps alike.
 
 # %% [markdown]
-# The paper's rate follows, and with it (A.5). With gaps of 1 or 3 days and bounded lives, $n$ times
-# the distance falls far faster than [it must](convergence.ipynb#exercise-no-faster).
+# The paper's rate follows, and with it (A.5). No table can prove a limit, but with gaps of 1 or 3
+# days and bounded lives, $n$ times the distance falls far faster than in [the worst
+# case](convergence.ipynb#exercise-no-faster).
 
 # %%
 table(
@@ -587,9 +597,10 @@ table(
 # [(3.3)](convergence.ipynb#eq-tail) each of the two sums adds at most
 # $r \, E\zeta \, E\eta^2 / (n - m)$. That is $O(1/n)$.
 #
-# For the first term, let an ordinary and a stationary renewal process run *independently*. Let $T$
-# be the first day on which both have a batch, and let them share their gaps from then on. Their
-# waits agree on every day from $T$. So by the coupling inequality and then Markov's inequality,
+# For the first term, let an ordinary and a stationary renewal process run *independently*. Let $T$ be
+# the first day on which both have a batch, and let them share their gaps from then on. Their waits
+# agree on every day from $T$. So by the coupling inequality [(3.1)](convergence.ipynb#eq-coupling)
+# and then Markov's inequality,
 #
 # <a id="eq-meeting"></a>
 #
@@ -754,7 +765,7 @@ chapter.record(
 )
 
 # %% [markdown]
-# The bound is loose, but need only be finite. Here are the three parts of
+# The lemma's bound is loose, but need only be finite. Here are the three parts of
 # [(3.5)](convergence.ipynb#eq-meeting), of which the last two are simulated.
 
 # %%
@@ -785,8 +796,8 @@ passed("The three lemmas hold here, and the share not yet met bounds the distanc
 # The rate $1/n$ allows for a few enormously long lives or gaps. For bees, [the distance falls much
 # faster](audit.ipynb#real-rate). A colony has two things to forget. Its old bees must die, which
 # takes one lifetime, and its laying must lose the rhythm of its start. With daily laying or short
-# gaps the second is quick. But a queen whose gaps are 7 or 8 days keeps a nearly weekly beat for many
-# lifetimes.
+# gaps the second is quick. But with gaps of 7 or 8 days a nearly weekly beat remains, even after
+# twice the longest life.
 
 # %%
 queens = {
@@ -803,9 +814,6 @@ for name, gap in queens.items():
 table(["Gaps", f"Distance on day {2 * K}", "Days until our bound is 0.01"], rows)
 
 # %% [markdown]
-# With daily laying, any one-off loss, such as [a swarm](swarming.ipynb), is made good within the
-# longest life.
-#
 # ## Exercises
 
 # %% [markdown] tags=["exercise"]

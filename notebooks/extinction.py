@@ -220,9 +220,9 @@ print("  Highest doomed:", f"{doomed_rate:,g}" if doomed_rate else "none")
 print("  Lowest safe:", f"{safe_rate:,g}" if safe_rate else "none")
 
 # %% [markdown]
-# The Poisson law explains the cliff's place and width. Each further bee hatched a day raises the mean
-# size by the number of days that a bee stays. The cliff stands near the rate at which that mean equals
-# the threshold. There the size has a standard deviation of $\sqrt\nu$ bees.
+# Each further bee hatched a day raises the mean size by the number of days that a bee stays. The
+# cliff stands near the rate at which that mean equals the threshold. There the size has a standard
+# deviation of $\sqrt\nu$ bees.
 
 # %%
 threshold_rate = threshold / stay

@@ -14,8 +14,8 @@
 # letting the batch depend on them. This is *feedback*, or density dependence: fewer foragers mean
 # fewer young, and so fewer foragers later.
 #
-# It slows a colony's recovery from a loss, and can explain why a small colony dies, which the paper
-# has to assume. Our forms of feedback are illustrations, not fitted to data.
+# Feedback slows a colony's recovery from a loss, and can explain why a small colony dies, which the
+# paper has to assume. Our forms of feedback are illustrations, not fitted to data.
 
 # %% tags=["imports"]
 from collections import deque
@@ -149,7 +149,7 @@ table(
 
 # %% [markdown]
 # The function `grow` adds up such batches, day after day, for many colonies. Its `weights` and
-# `swarm` are for later.
+# `swarm` are for later. We try it on the same year.
 
 
 # %%
@@ -479,8 +479,8 @@ chapter.record(
 #
 # We call $1/R$ the *strength* of the feedback. Strength 0 is the paper's model, and 1 the tipping
 # point. By [(16.2)](feedback.ipynb#eq-mean-field), the stationary size is the share $1 - 1/R$ of that
-# without feedback. A *generation* is the mean time from a bee's hatching to that of the bees she
-# rears: the delay, plus a forager's mean age.
+# without feedback, and above strength 1 the colony dies out. A *generation* is the mean time from a
+# bee's hatching to that of the bees she rears: the delay, plus a forager's mean age.
 
 # %%
 generation = delay + (ages * forages) @ survival / phi
@@ -741,9 +741,6 @@ earlier, later = np.interp([10 * generation, 11 * generation], range(days), loss
 print(f"Loss after ten generations: {earlier:.1%}")
 print(f"  After eleven, predicted: {0.8 * earlier:.1%}")
 print(f"  After eleven, found: {later:.1%}")
-
-# %% [markdown]
-# Lastly, we check that random colonies recover as the mean-field one does.
 
 # %% tags=["check"]
 start = np.full(runs // 2, 1500)

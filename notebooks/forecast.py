@@ -99,9 +99,9 @@ chapter = Chapter(
 #
 # ## In the paper's model
 #
-# Suppose that we count the bees on day $s$, and want the law of the size on a later day $t$. The bees of
-# that day are of two kinds. The *survivors* were already in the hive when we counted, and the *newcomers*
-# have hatched since.
+# Suppose that we count the bees on day $s$, and want the law of the size on a later day $t$. The bees
+# of day $t$ are of two kinds. The *survivors* were already in the hive when we counted, and the
+# *newcomers* have hatched since.
 #
 # As in [Theorem 3](seasons.ipynb#theorem-seasons), the batch of day $i$ has a Poisson number of eggs
 # with mean $\lambda_i$ (lambda), and $p_{i,t}$ is the chance that one of those eggs is a living bee
@@ -199,8 +199,9 @@ assert_close(
 passed("On every day, `bp.forecast` has the proposition's mean and variance.")
 
 # %% [markdown]
-# We estimate the risk by [the previous chapter's method](rare_extinction.ipynb), and watch the day of
-# the count too, since a colony may be too small already.
+# The *risk* is the chance that the colony is lost on a day that we watch. We estimate it by [the
+# previous chapter's method](rare_extinction.ipynb), and watch the day of the count too, since a
+# colony may be too small already.
 
 
 # %%
@@ -312,7 +313,8 @@ print(f"  ratio: {real_sd / poisson_sd:.0f}")
 # nothing, and parts 2 and 3 still hold. $\blacksquare$
 #
 # To forecast, we average the law in part 3 over the posterior of parts 1 and 2. `bp.forecast` does
-# this when it is given the two spreads. From here on we carry both models.
+# this when it is given the two spreads, `vigour_sd` and `count_error`. From here on we carry both
+# models.
 
 # %%
 DIFFER, PAPERS = "colonies differ", "the paper's model"
@@ -328,7 +330,8 @@ laws = [outlook.on_day(t) for t in watched]
 means = np.array([law.mean() for law in laws])
 
 today = laws[0]  # the law of the true size, N
-print(f"True size: {today.mean():,.0f} ± {today.std():,.0f}")
+print(f"Mean true size: {today.mean():,.0f}")
+print(f"Its standard deviation: {today.std():,.0f}")
 
 # %% [markdown]
 # Here is the proposition, part by part, for the mean size.
@@ -375,11 +378,6 @@ if not too_large:
         f"posterior, given {count:,}": today,
         f"posterior, given {larger_count:,}": larger.on_day(day),
     }
-    rows = [[name, law.mean(), law.std()] for name, law in true_size.items()]
-    table(["True size", "Mean", "Standard deviation"], rows)
-
-# %%
-if not too_large:
     ends = [law.ppf([1e-4, 1 - 1e-4]) for law in true_size.values()]
     sizes = np.unique([np.linspace(*pair, 150, dtype=int) for pair in ends])
     chances = {name: law.pmf(sizes) for name, law in true_size.items()}
@@ -489,7 +487,8 @@ table(["Laying", "Lifetime", *(f"Risk, {model}" for model in models)], rows)
 # %% [markdown]
 # With the default values, such errors swing the paper's model from near safety to near certain loss,
 # because it knows each day's size almost exactly. With vigour the doubt is about which colony we
-# have, and the risk moves by only about 15 points. Each day's 90% range shows the difference.
+# have, and the risk moves by only about 15 points. The range that holds each day's size with
+# probability 90% shows the difference.
 
 # %%
 laws_in = {DIFFER: laws, PAPERS: alike_laws}
@@ -527,7 +526,8 @@ chapter.show("forecast", data, alt, months=True)
 #
 # ### What if the count had been different?
 #
-# We change only the number that was counted.
+# We change only the number that was counted, and also find which counts are plausible in the paper's
+# model.
 
 # %%
 counts = [round(count * eighths / 8) for eighths in (5, 6, 7, 8, 9, 10, 12)]
@@ -577,8 +577,8 @@ chapter.show("risk-by-count", data, alt)
 # either end of the grey strip has a chance of at most one in a million.
 #
 # With the default values, a low count is fatal in the paper's model, but a high one hardly helps,
-# because spare bees are nearly all dead by the winter's low point. But a beekeeper whose count is
-# outside the strip should doubt that model's laying or lifetime.
+# because spare bees are nearly all dead by the winter's low point. Only one of these counts is inside
+# the strip, however. A beekeeper who made another should doubt that model's laying or lifetime.
 #
 # With vigour, spare bees are evidence of a good queen, so the risk keeps falling as the count rises.
 # Above the usual size, nearly all of that fall comes from our assumption that vigour lasts.
@@ -589,7 +589,7 @@ chapter.show("risk-by-count", data, alt)
 #
 # The model has no food in it, so it cannot say how many more bees a feed would yield. It can say how
 # many would be needed. We search for the smallest addition to every day's hatching rate that meets
-# the target.
+# the target of 90% survival.
 #
 # An egg takes about three weeks to become an adult, and a colony may be lost before then. So we
 # search with and without that delay.
@@ -615,17 +615,13 @@ for wait in waits:
     print(f"  {starts[wait]}: {amount(needed[wait])}")
 
 # %% [markdown]
-# Those answers are for colonies that differ. We try a few amounts, to see why.
+# Those answers are for colonies that differ. No amount can remove the risk that comes first.
 
 # %%
 before_help = {wait: risk_of(outlook, 0.003, watched[: wait + 1]) for wait in waits}
-
-rows = []
-for extra in np.unique(np.ceil(winter_rate * np.array([0.1, 0.2, 0.5]))):
-    helped = [risk_of(outlook.with_extra_bees(extra, wait)) for wait in waits]
-    rows.append([f"Risk with {num(extra)} a day", *map(percent, helped)])
-rows.append(["Least possible risk", *map(percent, before_help.values())])
-table(["Extra bees hatch", *(starts[wait].capitalize() for wait in waits)], rows)
+print("Risk before any extra bee hatches")
+for wait in waits:
+    print(f"  {starts[wait]}: {percent(before_help[wait])}")
 
 # %% [markdown]
 # With the default values, a fifth more than the winter's 88 bees a day would be enough, if they hatched
@@ -761,7 +757,7 @@ if not too_large:
 #
 # [The paper's Figure 4](extinction.ipynb#figure-4) is a cliff because all colonies with one rate have
 # almost the same size. We repeat it, at the paper's lifetime and threshold, for colonies that differ.
-# The risk is then roughly the share of queens who are too weak.
+# The risk is then roughly the share of queens who are too weak to keep a colony above the threshold.
 
 # %%
 papers_life = bp.skew_normal_lifetime(63, 10, -6)
@@ -808,16 +804,16 @@ chapter.show("cliff-and-slope", data, alt)
 #
 # ## Do real hives bear it out?
 #
-# They do not. With vigour, a colony counted at 10,500 bees is nearly safe. Yet in one study, [most
-# hives of about that size](real_colonies.ipynb#two-answers) in November were below the threshold by
-# February.
+# They do not. With vigour and the default values, a colony counted at 10,500 bees is nearly safe. Yet
+# in one study, [most hives of about that size](real_colonies.ipynb#two-answers) in November were
+# below the threshold by February. They had mites, and all shared one winter.
 
 # %% [markdown] tags=["warning"]
 # **How far to trust it**
 #
 # Vigour does not make the model a forecast for a real hive: it fails [three
 # tests](real_colonies.ipynb#lasting-size) on that study. What survives is that colonies differ
-# widely, and that a larger one in autumn tends to be larger in spring.
+# widely, and that a larger one in autumn tends to be larger in February.
 #
 # The model still has no mites, stores, bad winters or [winter bees](seasons.ipynb#winter-bees),
 # though [the hive report](hive_report.ipynb) can add the last.

@@ -420,10 +420,9 @@ chapter.show("principal-components", {"day": days} | curves, alt, months=True)
 # **Three ways in which years differ.** Each curve is what one standard deviation of a component adds to
 # the size, and its negative is as likely. The legend gives its share of the year's variance.
 #
-# With the default values, the first is a larger or smaller summer, and holds about a third of the
-# variance. The second is a later or earlier summer, and the third a broader or narrower one. None of
-# them touches the winter, where there are few bees and little variance, so they say almost nothing
-# about extinction.
+# With the default values, the first is a larger or smaller summer. The second is a later or earlier
+# summer, and the third a broader or narrower one. None of them touches the winter, where there are
+# few bees and little variance, so they say almost nothing about extinction.
 #
 # The components depend on where the year is cut. Ours starts on 1 January, so a southern `season` puts
 # halves of two different summers in it, and each half has its own components.
@@ -437,8 +436,8 @@ chapter.show("principal-components", {"day": days} | curves, alt, months=True)
 # covariances alone.
 #
 # [Glynn and Whitt (1991)](https://www.stanford.edu/~glynn/papers/1991/GW91c.html) prove such limits
-# for [infinite-server queues](continuous_time.ipynb) whose service times take finitely many values,
-# as our lifetimes do.
+# for [infinite-server queues](continuous_time.ipynb) whose service times take finitely many values. A
+# colony is such a queue, with lifetimes for service times.
 
 # %% [markdown] tags=["proposition"]
 # <a id="proposition-gaussian"></a>
@@ -654,7 +653,8 @@ if is_unusual:
 # Plain simulation cannot find a small risk, so we draw only curves that dip, and weight them to make
 # up for it. This is the sampler of [Owen, Maximov and Chertkov
 # (2017)](https://arxiv.org/abs/1710.06965), which [the next chapter](rare_extinction.ipynb) derives.
-# We watch the colony's [low season](winter.ipynb#figure-3).
+# Its methods also give the true risk. We find both for the colony's [low
+# season](winter.ipynb#figure-3).
 
 
 # %%
@@ -686,9 +686,8 @@ print("Gaussian risk:", chance(approximate, approximate_error))
 print("True risk:    ", chance(risk))
 
 # %% [markdown]
-# That chapter's methods also give the true risk. For the default colony the two agree, so we try
-# rarer dips: in a month of the paper's Figure 4, at three hatching rates, and in a winter of its
-# Figure 3, as we read it.
+# For the default colony the two agree, so we try rarer dips: in a month of the paper's Figure 4, at
+# three hatching rates, and in a winter of its Figure 3, as we read it.
 
 # %%
 month, main_life = np.arange(1, 31), bp.skew_normal_lifetime(63, 10, -6)

@@ -145,9 +145,8 @@ chapter.show("figure-1", {"lifetime": y} | columns, alt)
 # the lifetimes are spread. Negative values count as lifetimes of 1 day. If the curves reach below zero,
 # the axis is shaded there and stops at −10.
 #
-# With the paper's values, few bees outlive the location of 63 days. A larger scale spreads the deaths
-# out to mostly younger ages, and so it lowers the mean.
-# [Try Figure 1 in the explorer](../book/explorer.md#explore-figure-1).
+# With the paper's values, a larger scale spreads the deaths out to mostly younger ages, and so it
+# lowers the mean. [Try Figure 1 in the explorer](../book/explorer.md#explore-figure-1).
 #
 # <a id="discretisation"></a>
 #
@@ -156,7 +155,8 @@ chapter.show("figure-1", {"lifetime": y} | columns, alt)
 # The model needs a whole number of days, and $Y$ can be fractional or even negative. The paper rounds
 # it up, and moves anything negative to one day. So the lifetime is $\eta = \max(\lceil Y \rceil, 1)$,
 # where the brackets mean rounding up. We follow this rule. The paper also says "truncated at zero",
-# which is strictly [a different law](audit.ipynb#truncation).
+# but that means discarding the negative values, which gives [a different
+# law](audit.ipynb#truncation).
 #
 # Lifetimes simulated from [(5.1)](lifetimes.ipynb#eq-mixture) and this rule should follow the exact law,
 # `bp.skew_normal_lifetime`.
@@ -242,8 +242,8 @@ print("With a mean lifetime of 63 days")
 print(f"  Mean size: {hives[0].mean_size():,.0f} bees")
 
 # %% [markdown]
-# With the paper's values the *mean* is about a week short of the *location*. Each day is worth the
-# 1,500 bees that hatch in it, so the colony is about 11,000 bees smaller.
+# With the paper's values the *mean* is about a week short of the *location*. Each day of mean
+# lifetime adds one day's hatch of 1,500 bees, so the colony is about 11,000 bees smaller.
 
 # %% tags=["remove-cell"]
 chapter.record(

@@ -95,7 +95,7 @@ print("Bees hatched:", len(first))
 print(f"Size on day {days}:", size[-1])
 
 # %% [markdown]
-# We draw it. The book's `chapter.show` stands for `plt.show()`, and can also save a figure.
+# We plot this colony. The book's `chapter.show` stands for `plt.show()`, and can also save a figure.
 
 # %%
 bee = np.arange(1, len(first) + 1)
@@ -162,7 +162,7 @@ chapter.show("toy-colony", lives | {"day": day, "size": size}, alt)
 #   only shifts the batch days, so the paper sets it to zero. Thus $r$ covers every death before
 #   adulthood, and $\eta$ is an adult life.
 # - Both ends of a life count. **A bee with lifetime $\eta$ is in the hive on $\eta + 1$ days**, at
-#   ages $0, 1, \dots, \eta$. This is the source of every "+ 1" in the book.
+#   ages $0, 1, \dots, \eta$. This is why so many formulas have $\eta + 1$.
 #
 # <a id="zero-gaps"></a>
 #
@@ -186,7 +186,8 @@ print(f"Chance of an empty hive: {law.pmf(0):.6f}")
 
 # %% [markdown]
 # To test this, we run `one_colony` thousands of times. Throughout, a number after ± is one *standard
-# error*: the typical error of a simulated estimate. The book's `measured` writes it so.
+# error*: the typical error of a simulated estimate. The book's `measured` prints an estimate in that
+# form, and its `num` and `chance` round other numbers and probabilities.
 
 # %%
 sizes = np.array([one_colony()[2] for _ in range(runs)])  # a row for each colony
@@ -259,7 +260,7 @@ chapter.show("main-lifetime", bars | lines, alt)
 #
 # ## Two tools from renewal theory
 #
-# The theorems need these if the gaps are random.
+# The theorems need two more tools if the gaps are random.
 #
 # ### The wait for the next batch
 #
@@ -342,7 +343,8 @@ passed("The waits follow π, and the gaps that we walk in on are size-biased.")
 #
 # A renewal process that begins with such a wait is called *stationary*. The one in
 # [(1.1)](model.ipynb#eq-size), like the paper's, is *ordinary*: it begins with a whole gap. If the
-# gaps have no common divisor, the colony [forgets which it was](convergence.ipynb#repaired-rate).
+# gaps have no common divisor, the colony [forgets which kind it began
+# with](convergence.ipynb#repaired-rate).
 #
 # <a id="renewal-function"></a>
 #

@@ -102,8 +102,8 @@ chapter = Chapter(
 # %% [markdown]
 # **Proof.** A colony that is too small on any one day is extinct, which gives the lower bound. A
 # colony that dies out is either too small on the first day, or crosses downwards on some later day.
-# [The union bound](winter.ipynb#exercise-union-bound) adds the chances of these events.
-# $\blacksquare$
+# By [the union bound](winter.ipynb#exercise-union-bound), the chance of one of these events is at
+# most the sum of their chances, which gives the upper bound. $\blacksquare$
 #
 # A crossing involves three blocks of [groups](joint_law.ipynb#two-days): the bees alive on *both* days,
 # those that have just *died*, and those just *hatched*. They are independent Poisson counts. If
@@ -283,9 +283,8 @@ chapter.show(
 # \end{aligned}
 # $$
 #
-# That is *Lindley's recursion* for the waiting times in a queue
-# ([Lindley, 1952](https://doi.org/10.1017/S0305004100027638)). It is usually written
-# $W' = \max(0, W + U)$, where the wait $W$ is our height and the step $U$ is our $J_{t+1} - Q_t$.
+# That is *Lindley's recursion* for the waiting times in a queue ([Lindley,
+# 1952](https://doi.org/10.1017/S0305004100027638)).
 #
 # We run our form on the bees in the picture, without the visitors.
 
@@ -482,7 +481,8 @@ assert_below(
 passed("Brute force bears out the recursion, with visitors and without.")
 
 # %% [markdown]
-# Now for the full-sized colony, at three hatching rates. The folded cell limits the work.
+# Now for the full-sized colony, at three hatching rates. The folded cell skips these bounds if your
+# values would make them too slow.
 
 # %% tags=["hide-input"]
 MOST_STEPS = 6e10  # for one bound; a few times what the book's own run takes
@@ -557,7 +557,8 @@ chapter.record("marked_lower", marked_lower or None, "their close lower bounds")
 chapter.record("marked_upper", marked_upper or None, "their close upper bounds")
 
 # %% [markdown]
-# With the paper's values the bounds are within about 1% of each other, however small the risk.
+# With the paper's values the bounds are within about 1% of each other, even at the smallest of these
+# risks.
 #
 # <a id="where-exact-stops"></a>
 #
@@ -577,27 +578,8 @@ for n, (low, high) in parting.items():
 table(["Days", *HEADINGS], rows)
 
 # %% [markdown]
-# For a winter of 100 days we need not run the recursion to see it fail. The risk with the visitors
-# kept is at most the sum of that colony's daily risks, and the risk with them left out is at least
-# that of its worst day.
-
-
-# %%
-def daily_risks(stayers, leavers, newcomers):
-    mean_sizes = stayers + leavers.sum() + np.cumsum([0, *(newcomers - leavers)])
-    return stats.poisson.cdf(5000 - 1, mean_sizes)
-
-
-stayers, leavers, newcomers = mean_counts(**figure_3, days=100)
-with_visitors = daily_risks(stayers, leavers, figure_3["rate"])
-without_visitors = daily_risks(stayers, leavers, newcomers)
-print(f"Mean visitors in 100 days: {mean_visitors(**figure_3, days=100):,.0f}")
-print("The lower bound is", between(0, with_visitors.sum()))
-print("The upper bound is", between(without_visitors.max(), 1))
-
-# %% [markdown]
-# Such bounds tell us almost nothing. The recursion also needs Poisson batches, to make its counts
-# independent. So a whole winter, or another queen, needs another method.
+# After only two weeks, one bound is five times the other. The recursion also needs Poisson batches, to
+# make its counts independent. So a whole winter, or another queen, needs another method.
 #
 # ## Importance sampling: making the rare event happen
 #
@@ -650,7 +632,8 @@ print("The upper bound is", between(without_visitors.max(), 1))
 # *however rare the event*. So the number of scores needed has a fixed limit, which [an
 # exercise](rare_extinction.ipynb#exercise-how-many-runs) finds.
 #
-# To run the method, we list the groups and add up their bees for each day, counting days from 0.
+# To run the method, we list the groups and add up their bees for each day, counting days from 0. As a
+# test, the groups' means should add up to the mean size.
 
 # %%
 # A row for each lifetime, and a column for each hatch day.
@@ -798,10 +781,10 @@ passed("The package agrees with our own code, and with plain simulation.")
 #
 # ### Judging the sampler
 #
-# At tiny risks we check the sampler, with a quarter of its usual error, against the [close
-# bounds](rare_extinction.ipynb#exact-risk), which share no code with it. An estimate passes if it is
-# within 5.5 standard errors of some value between them. The last column is the error that is sure to
-# fail.
+# At tiny risks we run the package's sampler four times as precisely as usual, and check it against
+# the [close bounds](rare_extinction.ipynb#exact-risk), which share no code with it. An estimate
+# passes if it is within 5.5 standard errors of some value between them. An estimate that misses the
+# true risk by more than the last column is sure to fail.
 
 # %%
 judged, rows = {}, []
@@ -922,9 +905,7 @@ chapter.show("tiny-risks", data, alt)
 #
 # Real laying is far more variable than Poisson, and the theorems allow any batches. We compare three
 # queens who all hatch at the edge on average: the Poisson queen, one with more variable (negative
-# binomial) batches, and one who skips days. The table gives *correlations*, which are
-# [covariances](joint_law.ipynb#year-covariance) divided by the variance, so that 1 means moving in
-# lockstep.
+# binomial) batches, and one who skips days.
 
 # %%
 gap = bp.Law(dict(enumerate(gap_chances, 1)))
@@ -944,16 +925,14 @@ queens = {
     "negative binomial": uneven_queen,
     "random gaps": skipping_queen,
 }
-covariances, rows = {}, []
-for name, queen in queens.items():
-    hive = queen(edge)
-    cov = np.array([hive.covariance(1, day) for day in range(1, days + 1)])
-    covariances[name] = cov
-    rows.append([name, cov[1] / cov[0], cov[-1] / cov[0], cov[0] ** 0.5])
-pairs = ["Correlation, days 1 and 2", f"Days 1 and {days}"]
-table(["Queen", *pairs, "Standard deviation"], rows)
+rows = [[name, queen(edge).variance() ** 0.5] for name, queen in queens.items()]
+table(["Queen", "Standard deviation at the edge"], rows)
 
 # %% tags=["check"]
+covariances = {
+    name: queen(edge).covariance(1, np.arange(1, days + 1))
+    for name, queen in queens.items()
+}
 now, then = life.sf(ages - 1), life.sf(ages + np.arange(days)[:, None] - 1)
 assert_close(
     covariances["negative binomial"],
@@ -970,12 +949,9 @@ assert_mean(
     np.hstack(list(covariances.values())),
     claim="For all three queens, the covariances of simulated colonies agree with the package's",
 )
-passed("The covariances agree with the formula, and with simulated colonies.")
+passed("Simulated colonies have these variances, and the package's covariances.")
 
 # %% [markdown]
-# With the default values, the queens differ little in their correlations, and greatly in their
-# spread.
-#
 # The proof that $U / B$ is right on average never used Poisson batches. Only step 2 did, to draw a
 # colony given that it is too small on day $t$. The other two queens have no independent groups, and
 # need another way.
@@ -1012,8 +988,8 @@ passed("The covariances agree with the formula, and with simulated colonies.")
 # $$
 #
 # The number $c$ is the same for every history. So **the kept histories have just the law that step 2
-# asks for**. Adding over them, the share that we keep is $P(M_t < \nu) / c$, which also gives us the
-# daily risk. To keep as many as possible, we choose the $\theta$ that makes $c$ least.
+# asks for**. Adding over them, the share that we keep is $P(M_t < \nu) / c$. To keep as many as
+# possible, we choose the $\theta$ that makes $c$ least.
 #
 # We try this on the negative binomial queen. Her chance of $k$ eggs is proportional to
 # $\binom{k + b - 1}{k} q^k$, for a *shape* $b$ and a number $q$ between 0 and 1. So her tilted batches
@@ -1118,9 +1094,9 @@ passed(
 #
 # ## A less regular queen
 #
-# To the three queens above we add two milder ones, and give all five the same hatching rate. One
-# takes a few days off: her gap is 2 days one time in twenty. The other has negative binomial batches
-# with three times the Poisson variance.
+# To the three queens above we add two milder ones. One takes a few days off: her gap is 2 days one
+# time in twenty. The other has negative binomial batches with three times the Poisson variance. All
+# five get the same hatching rate.
 
 # %%
 five = {
@@ -1223,10 +1199,10 @@ table(["Queen", "Width of the cliff (bees a day)"], rows)
 # %% [markdown]
 # ## What it means for a colony
 #
-# With the default values, random gaps make the cliff about seven times as wide as the Poisson one.
-# Its width grows roughly in step with the standard deviation of the size. That changes a small risk
-# out of all proportion, because a margin of seven standard deviations for the Poisson queen is only
-# about two for an erratic one. Days off widen the cliff still more than their standard deviation
+# With the default values, random gaps make the cliff about seven times as wide as the Poisson one. A
+# cliff's width grows roughly in step with the standard deviation of the size. That changes a small
+# risk out of all proportion, because a margin of seven standard deviations for the Poisson queen is
+# only about two for an erratic one. Days off widen the cliff still more than their standard deviation
 # suggests: each removes a whole batch, so the size strays further downwards than upwards.
 #
 # So a risk like $10^{-18}$ is a fact about the Poisson model and not about bees. The next

@@ -11,7 +11,7 @@
 #
 # The paper counts a colony as extinct below a "nominal" threshold of 5,000 bees. Is a real colony
 # lost when it is so small? And does the paper's model foresee what a beekeeper will find at the next
-# inspection? On counts of real colonies the answer to both is no, and our own addition of
+# inspection? On counts of overwintering colonies the answer to both is no, and our own addition of
 # [vigour](forecast.ipynb#vigour) does not rescue the forecast. So we build a model for real counts,
 # and test it too. The paper fits no data, and does not claim to forecast a real hive.
 
@@ -68,8 +68,8 @@ chapter = Chapter(
 #
 # The counts are those of [Aurell et al. (2024)](https://doi.org/10.5281/zenodo.10612431), who
 # published them under CC BY 4.0. At a *visit*, someone estimates a hive's adults and its *capped
-# brood*, the young in cells sealed with wax, who emerge as adults within 12 days. A *round* is one
-# visit to all of the hives.
+# brood* from the area that they cover. Capped brood are the young in cells sealed with wax, who
+# emerge as adults within 12 days. A *round* is one visit to all of the hives.
 
 # %%
 # The file gives no year, and none is needed: we pick one to put the dates in order.
@@ -116,10 +116,10 @@ print(f"  dead by February: {(skipped.February == 0).sum()}")
 # One study and one winter can show that a model fails, but say little about your own bees.
 
 # %% [markdown]
-# We compare them with *the paper's colony*, the middle curve of [its Figure
-# 6c](seasons.ipynb#figure-6c), whose lifetime the parameter `location` changes. A forecast's *90%
-# interval*, or prediction interval, should contain nine counts in ten. We find it for a hive that
-# starts at the median count.
+# We compare the hives with *the paper's colony*, the middle curve of [its Figure
+# 6c](seasons.ipynb#figure-6c) with our reading of its seasons. The parameter `location` changes its
+# lifetime. A forecast's *90% interval*, or prediction interval, should contain nine counts in ten. We
+# find it for a hive that starts at the median count.
 
 
 # %%
@@ -235,24 +235,25 @@ print(f"In the paper's colony a bee stays {papers_life.mean() + 1:.1f} days.")
 # Workers do not really die so soon, for several errors make this answer too small. Foragers are out
 # when the hive is opened, a patch of brood has empty cells in it, and mites kill some of the young.
 # Nor are these colonies stationary: the stay seems short after a burst of brood, and longer once the
-# queen slows down. So the paper's lifetime may be right for a bee, but not for counts like these. Any
-# lifetime that we fit is an *effective* one, which makes the counted brood account for the counted
-# adults.
+# queen slows down. The counts cannot tell these causes apart. So the paper's lifetime may be right
+# for a bee, but not for counts like these. Any lifetime that we fit is an *effective* one, which
+# makes the counted brood account for the counted adults.
 #
 # <a id="lasting-size"></a>
 #
 # ## Does vigour mend the forecast?
 #
-# We test [vigour](forecast.ipynb#vigour) in three ways, with the winter forecast's spread of 0.18.
-# Its counting error, $\varepsilon = 0.15$, is inferred [below](real_colonies.ipynb#apiary-model) from
-# these same hives.
+# We test [vigour](forecast.ipynb#vigour) in three ways, with the values of [the winter
+# forecast](forecast.ipynb). Its spread of 0.18 is borrowed from another study. Its counting error,
+# $\varepsilon = 0.15$, is inferred [below](real_colonies.ipynb#apiary-model) from these same hives.
 #
 # ### Vigour needs equal spreads
 #
 # With vigour, a count is very nearly the usual size for the date, times the hive's vigour, times an
-# error. So the standard deviation $\sigma$ of the counts' logarithms must be *the same in every
-# round*, and ours gives about $\sqrt{0.18^2 + 0.15^2}$. We compare the hives that lived until
-# February.
+# error. Its logarithm is then a sum of three terms. Only the last two differ between hives, and their
+# spreads do not depend on the date. So the standard deviation $\sigma$ of the counts' logarithms must
+# be *the same in every round*, and ours gives about $\sqrt{0.18^2 + 0.15^2}$. We compare the hives
+# that lived until February.
 
 # %%
 VIGOUR_SD, COUNT_ERROR = 0.18, 0.15  # as in the winter forecast
@@ -326,9 +327,9 @@ headings = ["Days apart", "Hives", "Correlation (95% interval)"]
 table([*headings, "One lasting factor predicts"], rows)
 
 # %% [markdown]
-# **The prediction fails:** it is above the interval for all three pairs of rounds. We add those of
-# the paper's model, from [the bees that two counts share](joint_law.ipynb#two-days), and of our
-# vigour, with its one small $\sigma$.
+# **The prediction fails:** it is above the interval for all three pairs of rounds. For November and
+# February, we also find the predictions of the paper's model, from [the bees that two counts
+# share](joint_law.ipynb#two-days), and of our vigour, with its one small $\sigma$.
 
 # %%
 november, february = day_of(began.November), day_of(began.February)
@@ -346,8 +347,8 @@ print(f"  real hives: {links[0].statistic:.2f}")
 # large. Our vigour comes close only because two mistakes cancel: these hives differ more than we
 # assumed, and their differences last less well.
 #
-# Even that link need not be due to the queen, since some winter bees live this long, and the hives
-# had different treatments. In the studies of [Schmolke et al.
+# Even the real hives' link need not be due to the queen, since some winter bees live this long, and
+# the hives had different treatments. In the studies of [Schmolke et al.
 # (2020)](https://doi.org/10.1002/etc.4839), analysed outside this book, the median correlation over
 # 75 to 120 days is only 0.30.
 #
@@ -423,8 +424,9 @@ table(["Spread of vigour", "Counts in the 90% interval", "Mean miss (bees)"], ro
 # stretch. Call the result $\hat M$, the *expected size*.
 #
 # Queens fail and colonies swarm, so counts stray from $\hat M$, and a whole hive may die. We learn
-# the size of the errors and the rate of deaths from the records. [The methods
-# page](../book/apiary-methods.md#apiary-fit) has the formulas and the starting guesses.
+# from the records how large the errors are, and how often hives die. The fit chooses the values that
+# best predict each next count. [The methods page](../book/apiary-methods.md#apiary-fit) has the
+# formulas, and the starting guesses near which the fit stays if records are few.
 
 # %%
 apiary = bp.fit_apiary(visits)
@@ -435,22 +437,8 @@ print(f"Error of a count: {apiary.traits.counting_error:.0%}")
 # No hive was counted twice in a day, so the error of a count is inferred from the visits that follow: a
 # real change lasts until the next visit, and a miscount does not.
 #
-# The fitted share and death rates are not measurements, because different pairs give much the same
-# counts. We evaluate [(18.2)](real_colonies.ipynb#eq-apiary) over 12 days, for a hive with 10,000
-# adults and 12,000 capped cells.
-
-# %%
-A, Q = 10_000, 12_000
-days_left = np.arange(12)  # t − u, for the days u on which the cells empty
-rows = []
-for c, lifetime in (0.8, 15), (0.45, 30):
-    survivors = A * np.exp(-12 / lifetime)
-    newcomers = c * np.sum(Q / 12 * np.exp(-days_left / lifetime))
-    rows.append([c, lifetime, survivors, newcomers, survivors + newcomers])
-table(["Share c", "Lifetime (days)", "Survivors", "New bees", "Size"], rows)
-
-# %% [markdown]
-# So both values can be wrong while the forecast is right.
+# The fitted share and death rates are not measurements. Many bees with short lives give much the same
+# counts as fewer with long lives, so both values can be wrong while the forecast is right.
 #
 # <a id="backtest"></a>
 #
@@ -463,8 +451,8 @@ table(["Share c", "Lifetime (days)", "Survivors", "New bees", "Size"], rows)
 # errors on the other hives.
 #
 # - **No change** says that the next count equals the last.
-# - **The ratio rule** says that the hive changes in the same proportion as the median hive did
-#   over the same dates. If that one halved, the rule halves the last count.
+# - **The ratio rule** says that the hive changes in the same proportion as the median hive did over
+#   the same dates.
 # - **Regression** fits the square root of the next count as a linear function of the square roots
 #   of adults and brood, using visits at the same time of year.
 #
@@ -479,7 +467,7 @@ table(["Share c", "Lifetime (days)", "Survivors", "New bees", "Size"], rows)
 #
 # For a forecast of one certain value, this is just its error. In the long run the true law scores
 # best, so the CRPS penalises a forecast that is too narrow or too wide. We check the backtest's own
-# CRPS against this formula.
+# CRPS against this formula, in which we let a forecast's 99 percentiles stand for its law.
 
 # %%
 results = backtest(visits)
@@ -498,8 +486,8 @@ print(f"  by the formula: {round(by_formula, -1):,.0f} bees")
 print(f"  by the backtest: {round(ours.crps.mean(), -1):,.0f} bees")
 
 # %% [markdown]
-# The two differ a little, because 99 percentiles only approximate a law. Now we score every method on
-# the same counts, with our earlier forecasts too.
+# So the two differ a little. Now we score every method on the same counts, with our earlier forecasts
+# too.
 
 
 # %%
@@ -540,7 +528,8 @@ passed(
 
 # %% [markdown]
 # The fitted model's intervals are, if anything, a little too wide. Is it better than the simple
-# rules? Its *gain* is the rule's score less its own, in bees, count by count.
+# rules? The *gain* is a rule's score less the model's, in bees, count by count, so a positive gain
+# favours the model.
 
 # %%
 rows = []
@@ -553,8 +542,8 @@ for rule in "No change", "Ratio rule", "Regression":
 table(["Rule", "Our error ÷ its error", "Gain in error", "Gain in CRPS"], rows)
 
 # %% [markdown]
-# It halves the error of assuming no change, and just beats the ratio rule. But regression won on both
-# scores, although by less than a standard error.
+# The fitted model nearly halves the error of assuming no change, and just beats the ratio rule. But
+# regression won on both scores, although by less than a standard error.
 
 # %% [markdown] tags=["warning"]
 # **What this backtest cannot show**
@@ -569,18 +558,16 @@ table(["Rule", "Our error ÷ its error", "Gain in error", "Gain in CRPS"], rows)
 # ## A season that has not happened
 #
 # A beekeeper asks about months that are not yet in the records. A hard winter affects all of the
-# hives, so counting more does not average it away. Such a forecast is therefore
+# hives, so counting more hives does not average it away. Such a forecast is therefore
 # [widened](../book/apiary-methods.md#apiary-fit) for the luck of the weather and the winter, and is
 # averaged with the three simple rules.
 
 # %% [markdown] tags=["warning"]
 # **What real years showed**
 #
-# [A test on several real years](../book/apiary-methods.md#apiary-tests), made outside this book,
-# found good forecasts within a season. Across winter the intervals were very wide, and assuming no
-# change did better. On other public records most forecasts were refused, and the rest did worse than
-# no change.
-# The chance that a hive dies in a new season has not been tested on any real data.
+# In [tests made outside this book](../book/apiary-methods.md#apiary-tests), forecasts were good
+# within a season. Across winter, and on other records, assuming no change did better. The chance that
+# a hive dies in a new season has not been tested on any real data.
 
 # %% [markdown]
 # <a id="real-winter"></a>
@@ -612,8 +599,8 @@ print(f"  dead, which is part of that: {chance(fitted.pmf(0))}")
 
 # %% [markdown]
 # From about 7,000 bees, nearly all of the real hives ended below 5,000, and the fitted model agrees.
-# Next we try every November count. In the paper's model, each extra bee in November adds to
-# February's mean size her chance of living that long.
+# Next we ask both it and the paper's model about every November count. In the paper's model, each
+# extra bee in November adds to February's mean size her chance of living that long.
 
 # %%
 sizes = np.linspace(2000, 21_000, 20)
@@ -625,11 +612,6 @@ modelled = [
 
 carried = (modelled[-1] - modelled[0]) / (sizes[-1] - sizes[0])
 print(f"Model's bees that see February: {percent(carried)}")
-print("Correlation of the two real counts:")
-print(" ", with_interval(stats.pearsonr(winter.November, winter.February)))
-
-# %% [markdown]
-# Unlike the earlier correlation, this one uses no logarithms, and includes the hives that died.
 
 # %%
 fig, ax = plt.subplots()
@@ -662,64 +644,37 @@ chapter.show("real-winter", data, alt)
 # interval for that winter, given only the November count. The dashed line is the mean size in the
 # paper's model.
 #
-# Larger hives tend to stay larger, with a wide scatter. With the paper's lifetime, hardly any of the
-# model's November bees are alive in February, so its line is flat.
+# With the paper's lifetime, hardly any of the model's November bees are alive in February, so its
+# line is flat.
 #
 # <a id="two-answers"></a>
 #
 # ### Why the winter forecast gave another answer
 #
-# [The winter forecast](forecast.ipynb#survival-map), with vigour, asked whether its colony is too
-# small on *any* of the 100 days after 27 October. The real hives were seen on only one day in
-# February, so the second row asks about that day, given a count on their day in November.
+# [The winter forecast](forecast.ipynb#survival-map) watched every day of a winter, but the real hives
+# were seen on only one day in February. So we ask its colony, with vigour, about that day, given a
+# count in November.
 
 # %%
 lean = colony_with(papers_life, winter_rate=88)  # the winter forecast's colony
 allowances = {"vigour_sd": VIGOUR_SD, "count_error": COUNT_ERROR}
-compared = [count, round(1.5 * count)]
 
-any_day, last_day, by_fit, fates = [], [], [], []
-for bees in compared:
-    outlook = forecast_from(lean, 300, bees, **allowances)  # from 27 October
-    risk = bp.extinction_probability(
-        outlook, range(300, 401), threshold, rel_error=0.1, seed=1, abs_error=0.002
-    )
-    any_day.append(risk)
+rows = []
+for bees in count, round(1.5 * count):
     outlook = forecast_from(lean, november, bees, **allowances)
-    last_day.append(outlook.on_day(february).cdf(threshold - 1))
-    by_fit.append(fitted_february(bees).cdf(threshold - 1))
+    laws = outlook.on_day(february), fitted_february(bees)
     ended = real_februaries(bees) < threshold
-    fates.append(f"{ended.sum()} of {len(ended)}" if len(ended) else "no such hive")
+    fates = f"{ended.sum()} of {len(ended)}" if len(ended) else "no such hive"
+    rows.append([bees, *(percent(law.cdf(threshold - 1)) for law in laws), fates])
 
-rows = [
-    ["With vigour, on any day", *map(percent, any_day)],
-    ["With vigour, in February", *map(percent, last_day)],
-    ["Fitted model, in February", *map(percent, by_fit)],
-    [f"Real hives within {count / 4:,.0f} bees of the count, in February", *fates],
-]
-table([f"Below {threshold:,} bees", *(f"From {bees:,}" for bees in compared)], rows)
+print(f"Under {threshold:,} bees in February")
+table(["Count", "With vigour", "Fitted model", "Real hives near that count"], rows)
 
 # %% [markdown]
-# With the default values, **the same question puts the two models even further apart, and the real
-# hives side against vigour.**
-
-# %%
-usual = lean.mean_size()  # on each day of the year
-usual_kept = usual[february - 365 - 1] / usual[november - 1]
-real_kept = (winter.February / winter.November).median()
-print("February's size ÷ November's")
-print(f"  the winter forecast's colony: {usual_kept:.2f}")
-print(f"  the median real hive: {real_kept:.2f}")
-print(f"The colony's lowest day: {date(usual.argmin() + 1)}")
-
-# %% [markdown]
-# The main reason is the winter itself. Our healthy colony is growing again by February, while the
-# real hives, which had mites, lost most of their bees. Vigour also takes a large count as a promise
-# for the whole winter.
-#
-# The fitted model comes nearer to the last row, but that is no test, since it was fitted to these
-# very hives. Neither model gives the risk for your hive. For that, run [the apiary
-# report](apiary_report.ipynb) on your own records.
+# With the default values, **the real hives side against vigour.** They had mites, and lost most of
+# their bees, while our healthy colony is growing again by February. The fitted model comes nearer, but
+# that is no test, since it was fitted to these very hives. Neither model gives the risk for your hive.
+# For that, run [the apiary report](apiary_report.ipynb) on your own records.
 
 # %% tags=["remove-cell"]
 chapter.record(

@@ -58,7 +58,7 @@ chapter = Chapter(
 # - Two exact numbers are the `same` if they agree to about eight digits.
 # - A sample `agrees` with an exact mean if its `average` is within 5.5 standard errors of it.
 # - A sample `fits` an exact law if a chi-square test of the whole law gives a `p_value` above one in
-#   a million.
+#   a million. A small p-value means that the law would seldom give such a sample.
 #
 # A *distance* is the total variation distance between two laws, and a `tiny` one prints as "under
 # 10⁻¹⁰". The sign § marks a section of the paper.
@@ -291,8 +291,8 @@ score(
 
 # %% [markdown]
 # [Very long lives test that bound hardest](convergence.ipynb#exercise-no-faster). If the chance of
-# reaching age $k$ is $k^{-2.1}$, their variance is barely finite. With $k^{-1.9}$ it is infinite,
-# which the paper excludes.
+# reaching age $k$ is $k^{-2.1}$, their variance is barely finite, and $n$ times the bound should
+# fall. With $k^{-1.9}$ the variance is infinite, which the paper excludes, and it should rise.
 
 # %% tags=["scorecard"]
 n = np.array([100, 10_000, 1_000_000])
@@ -308,7 +308,8 @@ score(
 
 # %% [markdown]
 # **[The rate, for random gaps](convergence.ipynb#repaired-rate).** We check our bound against the
-# awkward colony's exact distance, and then try it on a few enormously long gaps and lives.
+# awkward colony's exact distance, and then try it on a few enormously long gaps and lives. It should
+# fall faster than $1/n$, which implies the paper's rate.
 
 
 # %% tags=["scorecard"]
@@ -450,8 +451,8 @@ for i in range(1, 9):  # add the mean survivors of day i
     mean += eggs.mean() * hatch * lifetime.sf(8 - i - 1)
 score(
     "The characteristic function and the mean.",
-    f"Simulation differs from the function by at most {apart:.3f}. Its mean "
-    f"is {average(sizes)}, and the formula gives {num(mean)}.",
+    f"Simulation differs from the function by at most {apart:.3f}. The mean "
+    f"is {average(sizes)} simulated, and {num(mean)} by the formula.",
     holds=by_chance and agrees(sizes, mean),
 )
 
@@ -505,8 +506,8 @@ FALSE_STEP = (
 )
 score(
     FALSE_STEP,
-    f"The distance is {num(shifted)}. On day 10,000, the bound from the proof "
-    f"is still {num(awkward.convergence_bound(10_000))}.",
+    f"The distance is {num(shifted)}. On day 10,000, our reconstruction of the "
+    f"proof's bound is still {num(awkward.convergence_bound(10_000))}.",
     holds=shifted < 0.5,
     words=STEP,
 )
@@ -532,7 +533,8 @@ score(
 )
 
 # %% [markdown]
-# The same list gives [the moments of the number of batches](stationary_law.ipynb#moments).
+# The same list gives the mean number of batches by any day, and [the mean product of two such
+# counts](stationary_law.ipynb#moments).
 
 # %% tags=["scorecard"]
 N = patterns.cumsum(axis=1)  # the batches so far, on each day of each pattern
@@ -577,7 +579,7 @@ for eggs, hatch, mean_life, printed in [
 
 # %% [markdown]
 # **[The skew normal law](lifetimes.ipynb#figure-1).** We integrate the paper's density at scale 50,
-# negative values included.
+# negative values included. A left skew means that the mean cubed deviation from the mean is negative.
 
 # %% tags=["scorecard"]
 y = np.linspace(-500, 200, 14_001)
@@ -642,8 +644,8 @@ score(
 
 # %% [markdown]
 # **[Eighty days after a swarm](audit.ipynb#swarm-recovery).** We compare 1,000 of Figure 5's colonies
-# with the exact law of one that never swarms. In another season, a second swarm could spoil the
-# match.
+# with the exact law of one that never swarms. With another season function, a second swarm could
+# spoil the match.
 
 # %% tags=["scorecard"]
 paths, swarmed = year(90).simulate(
@@ -664,7 +666,7 @@ score(
 # ## Figures
 #
 # A figure is reproduced when our version shows what the paper describes. For [Figure
-# 1](lifetimes.ipynb#figure-1), we try every age up to 45 days.
+# 1](lifetimes.ipynb#figure-1), a larger scale should give more deaths by every age up to 45 days.
 
 # %% tags=["scorecard"]
 ages = np.arange(1, 46)
@@ -678,8 +680,9 @@ score(
 
 # %% [markdown]
 # For Figures 2 and 6, we check the order of the mean sizes on every day of our year. If one batch's
-# survivors are in that order at every age, [it holds for any season
-# function](seasons.ipynb#any-season). That fails only in Figure 6a.
+# survivors are in that order at every age, [the order holds for any season
+# function](seasons.ipynb#any-season). Only in Figure 6a are they not, since a larger scale also
+# lengthens a few lives.
 
 
 # %% tags=["scorecard"]
@@ -707,8 +710,9 @@ score_order("Figure 6b: the slant changes the size.", by_slant, 1)
 score_order("Figure 6c: more eggs give a larger colony.", by_eggs, 1)
 
 # %% [markdown]
-# [Figure 3](winter.ipynb#figure-3) is one random outcome, which no test can refute. We call it
-# reproduced if more than one such figure in twenty shows a collapse, and otherwise unexplained.
+# The *risk* is the chance of ever having fewer than 5,000 bees. [Figure 3](winter.ipynb#figure-3) is
+# one random outcome, which no test can refute. We call it reproduced if more than one such figure in
+# twenty shows a collapse, and otherwise unexplained.
 
 
 # %% tags=["scorecard"]
@@ -735,8 +739,9 @@ score(
 
 # %% [markdown]
 # For [Figure 4](extinction.ipynb#figure-4), we ask for a risk above 95% at 85 new bees a day, and
-# below 5% at 95. For Figure 5, the recovery [holds in any season](swarming.ipynb#recovery) that
-# brings no second swarm, and the paper claims it only "in the right conditions".
+# below 5% at 95. For Figure 5, each colony simulated above should swarm once, and match the unswarmed
+# mean on day 450. The recovery [holds for any season function](swarming.ipynb#recovery) that brings
+# no second swarm, and the paper claims it only "in the right conditions".
 
 # %% tags=["scorecard"]
 cliff = {
@@ -764,8 +769,9 @@ score(
 #
 # ## Remarks
 #
-# **[Yesterday's size](joint_law.ipynb#two-days).** In this tiny colony a bee hatches on each day with
-# probability one half, and is counted on that day and the next.
+# **[Yesterday's size](joint_law.ipynb#two-days)** would add nothing to today's in predicting
+# tomorrow's, if the size were a Markov chain. We try a tiny colony in which a bee hatches on each day
+# with probability one half, and is counted on that day and the next.
 
 # %% tags=["scorecard"]
 pair = bp.Colony(eggs={0: 0.5, 1: 0.5}, hatch=1, lifetime=1)
@@ -833,7 +839,8 @@ score(
 # ## Wording
 #
 # We test [three phrases](../book/errata.md#three-phrases) as they stand, though their meaning is
-# clear from the context.
+# clear from the context. For the first, we compare rounding up with
+# [truncating](audit.ipynb#truncation).
 
 # %% tags=["scorecard"]
 rounded, truncated = SN(63, 50, -6), SN(63, 50, -6, truncate=True)
@@ -841,15 +848,16 @@ main_apart = bp.total_variation(life, SN(63, 10, -6, truncate=True))
 score(
     "§4: the lifetime, with negative values rounded up to one, is "
     "“truncated at zero”.",
-    f"At scale 50 the two means are {num(rounded.mean())} and "
-    f"{num(truncated.mean())} days. For the main lifetime the distance between "
-    f"the two laws is {tiny(main_apart)}.",
+    f"At scale 50 the mean is {num(rounded.mean())} days if rounded up, and "
+    f"{num(truncated.mean())} if truncated. For the main lifetime the distance "
+    f"is {tiny(main_apart)}.",
     holds=bp.total_variation(rounded, truncated) < 1e-6,
     words=PHRASE,
 )
 
 # %% [markdown]
-# Corollary 2 has no seasons, so for the sizes over a year we give it the year's average laying.
+# The other two cite Corollary 2. It has no seasons, so for the sizes over a year we give it the
+# year's average laying.
 
 # %% tags=["scorecard"]
 score(
@@ -876,25 +884,9 @@ score(
 #
 # ## Not scored
 #
-# This cell's numbers are for the first two of the things that get no verdict.
-
-# %%
-early = year(100, x2=25).mean_size()  # with another published constant
-print("Change in the mean size")
-print(f"  At the peak: {early.max() / usual.max() - 1:+.0%}")
-print(f"  At most: {(early / usual).max() - 1:+.0%}")
-print(f"Mean of the main lifetime: {life.mean():.1f} days")
-
-# %% [markdown]
-# - **The season function.** With [another published constant](audit.ipynb#beehave-constant) the peak
-#   hardly moves, but the size in spring does.
-# - **The Introduction's facts about real bees**, such as colonies of 20,000 to 100,000. The model
-#   cannot test them, though the cited adult life of 30 to 50 days is shorter than the main lifetime's
-#   mean.
-# - **Interpretations** that the model does not decide: that the stationary size "in many ways is
-#   an upper bound", and that swarming makes it likelier that one of the two colonies survives.
-# - **[The open questions](../book/questions.md),** and the remark that the proof extends to gaps that
-#   are not whole days.
+# The model cannot test the Introduction's facts about real bees. Nor can it decide whether the
+# stationary size "in many ways is an upper bound", or whether swarming makes it likelier that one of
+# the two colonies survives. [The map](../book/paper.md) marks all that has no verdict.
 #
 # <a id="verdict-count"></a>
 #

@@ -152,8 +152,9 @@ chapter.show("year-in-miniature", columns, alt)
 # The paper calls the day $n + lD$, and writes $1 - F_{\eta,i}(n + lD - i - 1)$ for the chance of
 # living until then. It uses [the characteristic function](batch_laws.ipynb#corollary-cf), with
 # $z = e^{\mathrm i t}$, and its proof is in Appendix C. The Poisson case has a counterpart in
-# continuous time, the infinite-server queue with a varying rate of Poisson arrivals ([Eick, Massey
-# and Whitt, 1993](https://doi.org/10.1287/opre.41.4.731)).
+# continuous time, the *infinite-server queue*, whose customers arrive at a varying rate and, like
+# bees, stay for independent times ([Eick, Massey and Whitt,
+# 1993](https://doi.org/10.1287/opre.41.4.731)).
 #
 # <a id="seasons-proof"></a>
 #
@@ -165,8 +166,8 @@ chapter.show("year-in-miniature", columns, alt)
 # plays no part.
 #
 # **One batch.** Each egg of day $i$ counts on day $n$ with probability $p_{i,n}$, independently. [As
-# for Corollary 2](batch_laws.ipynb#corollary-cf), the survivors therefore have the generating
-# function $\psi_i\bigl(1 + p_{i,n}(z - 1)\bigr)$, and the mean $p_{i,n} E\zeta_i$.
+# in the proof of Corollary 2](batch_laws.ipynb#corollary-cf), the survivors therefore have the
+# generating function $\psi_i\bigl(1 + p_{i,n}(z - 1)\bigr)$, and the mean $p_{i,n} E\zeta_i$.
 #
 # **All batches.** Different days are independent, so their generating functions multiply, and
 # their means add. That is [(6.1)](seasons.ipynb#eq-seasonal). Nothing so far used the
@@ -188,8 +189,8 @@ chapter.show("year-in-miniature", columns, alt)
 #
 # ## The paper's year
 #
-# The paper lets only the hatching vary. On day $i$ a Poisson number of bees hatch. Their mean is
-# the *hatching rate*
+# The paper lets only the hatching vary. On day $i$ a Poisson number of bees hatch. From here on
+# $\lambda_i$ stands for their mean, the *hatching rate*
 #
 # $$
 # \lambda_i = \text{peak rate} \times \mathrm{seas}(i) + \text{winter rate}.
@@ -272,8 +273,9 @@ print(f"Hatching rate on 31 December: {hatching_rate[-1]:,.2f}")
 print(f"Hatching rate on 1 January: {hatching_rate[0]:,.2f}")
 
 # %% [markdown]
-# With the paper's values the jump is small, but enough to turn the mean upwards. So this book's many
-# lows on 31 December come from the formula, and say nothing about real bees.
+# With the paper's values the jump is small. But hatching and deaths then nearly balance, so it turns
+# the mean upwards. That is why many of this book's lows fall on 31 December, a date that says nothing
+# about real bees.
 #
 # <a id="seasons-check"></a>
 #
@@ -369,22 +371,23 @@ print(f"Mean age of a bee: {mean_age:.2f} days")
 
 
 # %%
-def list_extremes(parameter, curves):
-    """Show a table of each curve's highest and lowest values, with their dates."""
+def list_extremes(parameter, curves, dated=False):
+    """Show a table of each curve's highest and lowest values."""
     rows = []
     for value, curve in curves.items():
         ends = [
-            f"{curve[day - 1]:,.0f} on {date(day)}" for day in extreme_days(curve)
+            f"{curve[day - 1]:,.0f}" + (f" on {date(day)}" if dated else "")
+            for day in extreme_days(curve)
         ]
-        rows.append([f"{value:,}", *ends])
+        rows.append([f"{value:,}".replace("-", "−"), *ends])
     table([parameter, "Highest mean size", "Lowest mean size"], rows)
 
 
 curves = {value: mean_size(location=value) for value in locations}
-list_extremes("Location", curves)
+list_extremes("Location", curves, dated=True)
 
 # %% [markdown]
-# The next four figures share one drawing, which adds a close-up of the low.
+# The next four figures are drawn by one function, which adds a close-up of the low.
 
 # %% tags=["excerpt-figure-2"]
 month_starts = [1, 32, 60, 91, 121, 152, 182, 213, 244, 274, 305, 335]
@@ -457,7 +460,7 @@ chapter.show("figure-6a", {"day": days} | columns, alt, months=True)
 #
 # ## Less skew
 #
-# As the slant rises to 0, the mean lifetime rises to the location.
+# As the slant rises to 0, the mean lifetime rises to about the location.
 
 # %%
 curves = {value: mean_size(slant=value) for value in slants}
@@ -593,8 +596,9 @@ table(["Colony", "Lowest mean size (bees)", "Date of that low"], rows)
 
 # %% [markdown]
 # The size is no longer Poisson, so this colony also tests the product in
-# [(6.1)](seasons.ipynb#eq-seasonal). We evaluate it for 1 January at one complex $z$, with these
-# batches' $\psi_i(z) = (1 - (z - 1) E\zeta_i / 50)^{-50}$.
+# [(6.1)](seasons.ipynb#eq-seasonal). Its batches have
+# $\psi_i(z) = (1 - (z - 1) E\zeta_i / 50)^{-50}$. At one complex $z$, we find $E z^{M_n}$ for 1
+# January in three ways.
 
 # %%
 K = max(life.support()[1], winter_life.support()[1])
@@ -672,8 +676,9 @@ chapter.show("winter-bees", columns, alt, months=True)
 # winter bees in the shaded months, and the dots are its simulated means.
 #
 # With the default values, the winter bees more than double the year's lowest mean. Their colony even
-# grows in late autumn, because the paper's winter rate keeps adding bees. In a cold climate a real
-# queen then lays little or nothing, and her colony shrinks until about the end of winter.
+# grows in late autumn, because few of them are yet old enough to die, while the paper's winter rate
+# keeps adding bees. In a cold climate a real queen then lays little or nothing, and her colony
+# shrinks until about the end of winter.
 #
 # ## What it means for a colony
 #

@@ -93,7 +93,7 @@ if divisor > 1:
 # %% [markdown]
 # <a id="five-colonies"></a>
 #
-# On the book's site their figure is live.
+# On the book's site the next figure is live: you can change its gaps, eggs and lifetime.
 
 # %% tags=["hide-input", "live-settling"]
 day = np.arange(1, 3 * longest + 1)
@@ -116,9 +116,9 @@ chapter.show("five-colonies", {"day": day} | levels | colonies, alt)
 # the size on at least 95% of days.
 #
 # With the default values the colonies grow for about two months, until as many bees die as hatch. The
-# size never stops moving, but its *law* converges: the chance of any given size is the same on one
-# late day as on the next. Such a law is called a *stationary distribution*. We write $\mathscr M$, a
-# curly M, for a size drawn from it.
+# size never stops moving, but its *law* converges: the chance of any given size is almost the same on
+# one late day as on the next. The limit is called a *stationary distribution*, or stationary law. We
+# write $\mathscr M$, a curly M, for a size drawn from it.
 #
 # The theorem has to exclude some queens. If the gap is always 2 days, bees hatch only on even days,
 # so a late even day need not be like the odd day after it.
@@ -353,12 +353,11 @@ print(f"As likely as their mirror image: {matches.sum():,}")
 # %% [markdown]
 # <a id="last-batch"></a>
 #
-# The mirror also tells us the age of the latest batch, or *backward recurrence time*. The paper
-# calls it $\mathscr B_n$, and says that $\mathscr B_n + 1$ has the law $\pi$, as the first wait
-# does. That is [not quite so](../book/errata.md): the process begins on day 0, so
-# $\mathscr B_n \le n$. A first wait of more than $n$ days means no batch at all, and gives
-# $\mathscr B_n = n$. So $\mathscr B_n + 1$ has the law of the first wait, cut off at $n + 1$. The
-# argument needs only the mirror image, so no harm is done. Our list shows the cut on day $n = 3$.
+# The mirror also tells us the age of the latest batch, or *backward recurrence time*. The paper calls
+# it $\mathscr B_n$, and gives $\mathscr B_n + 1$ the law $\pi$ of the first wait. That is [a harmless
+# slip](../book/errata.md). The process begins on day 0, so a first wait of more than $n$ days gives
+# $\mathscr B_n = n$, and the law is $\pi$ cut off at $n + 1$. Our list of patterns shows this on day
+# $n = 3$.
 
 # %%
 latest = np.array([max(days[days <= 3], default=0) for days in patterns])
@@ -721,8 +720,9 @@ chapter.show("settled-law", bins | shares, alt)
 #
 # ## What it means for a colony
 #
-# How much of the spread is due to the gaps? If the same eggs came as a Poisson batch every day, [the
-# variance would equal the mean](stationary_law.ipynb#exercise-more-eggs).
+# How much of the spread is due to the gaps? Suppose that the same total of eggs came evenly, as a
+# Poisson batch every day. The mean would not change, and [the variance would equal
+# it](stationary_law.ipynb#exercise-more-eggs).
 
 # %%
 print("Mean size:", num(law.mean()))

@@ -176,8 +176,9 @@ passed("On clear days, the simulated colonies obey Theorem 3.")
 # $$
 #
 # As in Theorem 3, $E\zeta_i$ is the mean batch of day $i$, and $p_{i,n}$ is the chance that one of
-# its eggs is a living bee on day $n$. We take the commonest day of a first swarm as $s$, and follow
-# the colonies that swarm on it until they have recovered, or one swarms again.
+# its eggs is a living bee on day $n$. Colonies first swarm on slightly different days, so we take the
+# commonest as $s$. We follow those that first swarm on it until they have recovered, or one swarms
+# again.
 
 # %%
 s = None

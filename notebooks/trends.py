@@ -210,7 +210,8 @@ if years > 1:
     print("Fewest days between winters:", gaps.min())
 
 # %% [markdown]
-# With the default values they are. Otherwise we would simulate whole colonies.
+# With the default values the winters are far enough apart. If they were not, we would simulate whole
+# colonies.
 
 # %% tags=["hide-input"]
 FOLLOWED = 2000  # colonies
@@ -278,13 +279,9 @@ number = np.arange(1, years + 1)  # of each winter
 collapse = {name: -np.diff(alive[name], prepend=1) for name in colonies}
 
 name = "fewer eggs"
-rows = []
-for k, risk in enumerate(risks[name]):
-    first = percent(collapse[name][k], error[name].max())
-    rows.append(
-        [k + 1, chance(risk), first, percent(alive[name][k], error[name][k])]
-    )
-table(["Winter", "Risk in that winter", "First collapse", "Survival so far"], rows)
+so_far = map(percent, alive[name], error[name])
+rows = zip(number, map(chance, risks[name]), so_far, strict=True)
+table(["Winter", "Risk in that winter", "Survival so far"], rows)
 
 if decline > 0 and alive[name][-1] > 0.05:
     say(f"""
@@ -316,8 +313,9 @@ chapter.show("trend", data, alt)
 # the bars that of first collapsing in each.
 #
 # With the default values the decline is almost harmless for four winters, and then usually kills
-# within three. Shorter lives act almost alike, because the winter size is nearly the hatching rate
-# times the lifetime. The summer gives no warning, since its peak falls by the same share every year.
+# within three more. Shorter lives act almost alike, because the winter size is nearly the hatching
+# rate times the lifetime. The summer gives no warning, since its peak falls by the same share every
+# year.
 #
 # To test the proposition, we scale down the colony and its threshold, and simulate every bee with
 # `bee_by_bee`, which assumes neither Poisson sizes nor independent winters.
@@ -464,9 +462,9 @@ assert_close(
 passed("The method gives the same mean size as the formula.")
 
 # %% [markdown]
-# Its episode comes back every year. If no bee lives to meet two, the twelve months from the start of
-# one are just as after a single episode. With `hatching=0.5`, it also halves the hatch probability on
-# its days, as a disease of the young would.
+# The method's episode comes back every year. If no bee lives to meet two, the twelve months from the
+# start of one are just as after a single episode. A disease may also kill the *brood*, the young that
+# have not yet hatched. For that, `hatching=0.5` halves the hatch probability on the episode's days.
 #
 # ### Three colonies
 #
@@ -475,7 +473,7 @@ passed("The method gives the same mean size as the formula.")
 #
 # - *No winter bees* is the colony above.
 # - *Winter bees added* hatches just as many bees, but those that hatch from mid-August to the end of
-#   November live for about half a year.
+#   November live for about half a year by default.
 # - *Relies on winter bees* has those same lifetimes, but a lower winter rate, at which its winter low
 #   equals the first colony's. Like a real colony, it depends on the bees that it rears in autumn.
 #
@@ -643,8 +641,9 @@ passed(
 # ### When does an episode kill?
 #
 # We start the same episode on dates a fortnight apart, and find the year's risk of collapse, over a
-# low season that we find afresh for each date. We simulate it only where [its two Poisson
-# bounds](winter.ipynb#exercise-union-bound) are more than 0.001 apart.
+# low season that we find afresh for each date. That risk lies between the worst day's risk and [the
+# sum of the daily risks](winter.ipynb#exercise-union-bound), and we simulate only where these are
+# more than 0.001 apart.
 
 
 # %%
@@ -676,8 +675,9 @@ points = max(np.ceil(1000 * largest_error) / 10, 0.1)  # rounded up to a tenth
 print(f"No error is over {points:.1f} percentage points")
 
 # %% [markdown]
-# An episode saves no colony, so the chance of collapsing *because of* it is the risk with it less the
-# risk without. We call a date *fatal* if that is over one half.
+# An episode only removes bees, and so saves no colony. Hence the chance of collapsing *because of* it
+# is the risk with it less the risk without. We call a date *fatal* if that is over one half. The
+# table gives the first and last such dates, in a year that begins in July.
 
 # %%
 without, fatal, too_close, rows = {}, {}, 0, []
@@ -755,12 +755,13 @@ for name in kinds:
     print(f"  {name.capitalize()}: {spared * low_of[name]:,.0f}")
 
 # %% [markdown]
-# **Winter bees protect a colony by giving it bees to spare.** With the default values it keeps a mean
-# of at least 8,000, though a harsher episode could still kill it.
+# **Winter bees protect a colony by giving it bees to spare.** With the default values, the colony
+# with winter bees added keeps a mean size of at least 8,000, though a harsher episode could still
+# kill it.
 #
 # **Relying on them makes the dangerous season begin earlier,** at the end of August and not in
-# October. Such a colony has no bees to spare, and hatches too few in winter to replace any that it
-# loses in autumn.
+# October. Such a colony has no more bees to spare than the one with no winter bees, and hatches too
+# few in winter to replace any that it loses in autumn.
 #
 # Our disease does not spread from bee to bee, and the queen lays as usual however many bees have
 # died. [The next chapter](feedback.ipynb) lets her respond.

@@ -104,9 +104,8 @@ print("Rows:", len(study))
 print("First columns:", *study.columns[:3])
 
 # %% [markdown]
-# The result is a pandas table, with a row for each colony. Its column `value` holds the risk,
-# `stderr` its standard error, and `interval_low` and `interval_high` the ends of a 95% confidence
-# interval. If a call fails, the column `error` gives the reason.
+# [The result](../book/api.md) is a pandas table, with a row for each colony, whose column `value`
+# holds the risk.
 
 # %%
 as_map = partial(study.pivot, index="winter_rate", columns="location")
@@ -165,13 +164,13 @@ if in_doubt.any():
 # turn by 1% of its own value. That comparison does not depend on the units, but it does not say which
 # change is easier to bring about, or which input is less well known.
 #
-# We start from the middle of the map, and also try the peak rate, the lifetime's scale and slant, and
-# the threshold. A negative slant becomes 1% more negative. The *winter low* is the year's lowest mean
-# size.
+# We start from the middle of the map. Besides the map's two inputs, we try the peak rate, the
+# lifetime's scale and slant, and the threshold. A negative slant becomes 1% more negative. The
+# *winter low* is the year's lowest mean size.
 #
-# A standard error of 5% could hide a real effect, so here we ask for 1%. To save time, we leave out
-# the days with under a hundred-thousandth of the worst day's risk, which together add far less than
-# that error.
+# The map's standard errors, of up to 5% of a risk, could hide a real effect, so here we ask for 1%.
+# To save time, we leave out the days with under a hundred-thousandth of the worst day's risk, which
+# together add far less than that error.
 
 # %%
 rng = np.random.default_rng(seed)
@@ -215,8 +214,9 @@ for name, gain in gains.items():
     print(f"  With {name} 1% higher:", num(round(gain, 1)))
 
 # %% [markdown]
-# The risks are simulated, so a multiple within three standard errors of 1 may be no change at all.
-# The last column is the exact multiple for the risk on the worst single day.
+# The table gives each risk as a multiple of the first. The risks are simulated, so a multiple within
+# three standard errors of 1 may be no change at all. The last column is the exact multiple for the
+# risk on the worst single day.
 
 
 # %%
@@ -249,9 +249,9 @@ for note in sorted(notes):
 # ten. Raising the threshold by 1% multiplies the risk several times, so a risk is no better known than
 # the threshold that we assume.
 #
-# A wider scale shortens the mean life, and takes only a few bees from the low, but so rare a risk is
-# sensitive to a few bees. The slant hardly matters, and nor does the peak rate, because the summer's
-# bees are dead by midwinter.
+# The slant is negative, so a wider scale shortens the mean life. That takes only a few bees from the
+# low, but so rare a risk is sensitive to a few bees. The slant itself hardly matters. Nor does the
+# peak rate, because the summer's bees are dead by midwinter.
 #
 # The location leads only because it is longer than the mean life, so that adding 1% to it adds more
 # than 1% to that mean. To stretch every life by just 1%, we raise the location and the scale
@@ -294,7 +294,7 @@ if below[:, 0].any():
 
 # %% [markdown]
 # Here are the dates by which 10%, 50% and 90% of those collapses have come. Their standard errors
-# come from resampling our colonies 200 times.
+# show how the dates vary over 200 new samples, drawn from our own with replacement.
 
 # %%
 shares = [0.1, 0.5, 0.9]
@@ -323,22 +323,8 @@ else:
 #
 # ## What it means for a colony
 #
-# Do the two inputs matter in their own right, or only through the winter low? We list the squares of
-# the map whose lows are nearest to the middle's.
-
-# %%
-lows = [lowest_mean(**inputs) for inputs in study[list(grid)].to_dict("records")]
-by_low = study.assign(low=np.round(lows, 6))
-nearest = by_low.loc[(by_low.low - low).abs().nsmallest(5).index].sort_values("low")
-rows = [
-    [row.winter_rate, row.location, row.low, chance(row.value, row.stderr)]
-    for row in nearest.itertuples()
-]
-table(["Winter rate", "Location", "Winter low (bees)", "Risk"], rows)
-
-# %% [markdown]
-# With the default values the risk falls whenever the low rises, however hatching and lifetime are
-# mixed. So we can answer our opening question by what each change adds to the low.
+# Each day's size is Poisson, so its risk depends only on its mean. The winter's risk therefore rests
+# mainly on the low, and we can answer our opening question by what each change adds to that.
 
 # %%
 rate, location = middle["winter_rate"], middle["location"]

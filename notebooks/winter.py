@@ -71,8 +71,8 @@ chapter = Chapter(
 # The paper does not say which days it shows. We watch the colony's *low season*: the hundred days that
 # begin 65 days before its lowest mean, and any other days on which it is nearly as small.
 #
-# Our colonies have always been laying. One that started empty in January would be the same by its
-# first winter.
+# Our colonies have always been laying. One that started empty in January would have the same law by
+# its first winter, since no bee lives that long.
 
 # %%
 rng = np.random.default_rng(seed)
@@ -141,7 +141,7 @@ if lowest_mean >= 1:  # an empty hive has no spread to divide by
 
 # %% [markdown]
 # The Poisson law also gives the *daily risk*, the chance of being below the threshold on one given
-# day. These bound the whole winter's risk of collapse.
+# day. The daily risks bound the whole winter's risk of collapse.
 #
 # - The risk is at least the largest daily risk, since being too small on that day is one way to
 #   collapse.
@@ -211,9 +211,10 @@ chapter.record("any_of_ten", in_ten, "the chance that any of ten does", error)
 # ## What it means for a colony
 #
 # The paper's collapse is [unexplained, which is not to say
-# wrong](../book/errata.md#figure-3-unexplained), and [the audit](audit.ipynb#figure-3-readings) tries
-# small changes that would make it ordinary. The figure's point stands either way: among identical
-# model colonies near the threshold, chance decides which survive.
+# wrong](../book/errata.md#figure-3-unexplained): it is one random outcome, and we lack the authors'
+# image and season function. [The audit](audit.ipynb#figure-3-readings) tries small changes that would
+# make it ordinary. The figure's point stands either way: among identical model colonies near the
+# threshold, chance decides which survive.
 #
 # ## Exercise
 

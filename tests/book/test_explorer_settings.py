@@ -69,7 +69,8 @@ def test_the_farthest_settings_answer(explore, end):
         "swarm_above": [25_000] * 2,
     }
     page = explore("&".join(f"{name}={ends[end]}" for name, ends in limits.items()))
-    assert re.match("[1-9]", shown(page, "risk"))
+    page.evaluate("releaseRisk()")  # the first estimate will do, since the last takes minutes
+    expect(page.locator("output[name=risk]")).to_have_text(re.compile("^[1-9]"))
     assert "NaN" not in page.locator("#explorer-form").inner_text()
     page.get_by_role("button", name="Reset").click()
     assert shown(page, "peak").startswith("85,475")

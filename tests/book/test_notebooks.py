@@ -239,5 +239,5 @@ def test_the_documented_batch(tmp_path):
         {},
     )
     runs = bp.read_runs("runs")
-    assert list(runs.winter_rate) == [119, 121, 123, 125] and runs.risk.is_monotonic_decreasing
+    assert list(runs.winter_rate) == [121, 123, 125] and runs.risk.is_monotonic_decreasing
     assert Path("runs/risks.png").exists()

@@ -5,6 +5,8 @@ import pandas as pd
 import pytest
 from scipy import integrate, stats
 
+from headlines.printouts import number_after, stored_text
+
 OTHER = (
     {"eggs": 10, "hatch": 0.5, "mean_gap": 2.5, "gap_shape": 1, "location": 30, "scale": 1}
     | {"slant": 0, "runs": 500},
@@ -26,6 +28,10 @@ CASES = {
 def claims(results):
     mean_life = results.mean * 1.5 / 1500
     assert 5 / mean_life < 0.1  # the share of the bees that five days replace
+    text = stored_text("continuous_time")
+    lefts = [number_after(text, f"t = {t:,}:") for t in (10, 100, 1000)]
+    apart = np.abs(np.subtract(lefts, number_after(text, "Right side:")))
+    assert apart[0] > apart[1] > apart[2] and apart[2] < 0.015
     assert 100 * results.mean < results.variance < results.exponential_sd**2
     assert results.ticks[0] == 1 and round(1 - results.tick_means[0] / results.mean, 2) == 0.08
     assert results.tick_means[-2:] == pytest.approx([results.mean] * 2, rel=1e-3)

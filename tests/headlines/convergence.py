@@ -4,6 +4,7 @@ from scipy import stats
 
 import beepaper as bp
 from headlines.formulas import lives
+from headlines.printouts import number_after, stored_text
 
 OTHER = (
     {"eggs": 30, "location": 12, "scale": 3, "gap_chances": [0] * 6 + [0.5] * 2},
@@ -37,6 +38,12 @@ def claims(results):
     assert {round(day / 7) for day in (results.daily_bound_day, results.repaired_bound_day)} == {10}
     assert irregular.convergence_bound(4 * round(results.mean_lifetime)) > 1
     assert weekly.convergence_bound(411, True) < CLOSE <= weekly.convergence_bound(410, True)
+
+    # A shift of a day moves a bell's height. The first waits differ with the chance 1/6, and the
+    # sum has n/3 gaps, each with the variance 1/4.
+    limit = 1 / 6 / np.sqrt(2 * np.pi / 12)
+    level = number_after(stored_text("convergence"), "bound on day 6,400:")
+    assert level == pytest.approx(limit, abs=0.006)
 
 
 def mean_meeting_day():

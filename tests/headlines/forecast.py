@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy import special, stats
 
-from headlines.formulas import JULY_TO_JULY, assert_shown, by_age, laying, lives, sizes
+from headlines.formulas import JULY_TO_JULY, assert_shown, by_age, laying, lives, sizes, survival
 from headlines.printouts import chances_in, number_after, stored_text, table_in
 
 OTHER = (  # a forecast for March, of a colony that may be too small already
@@ -39,10 +39,16 @@ def claims(results):
         rows = table_in(text, heading)
         return np.array([[chances_in(row[column])[0] for row in rows] for column in columns])
 
-    before, after, larger = table_in(text, "True size")
-    mean_before, sd_before = (float(cell.replace(",", "")) for cell in before[1:])
-    assert all(float(row[2].replace(",", "")) < sd_before for row in (after, larger))
-    assert mean_before < 8850 < float(larger[1].replace(",", "")) < 8950
+    year = laying(1500, 88), survival(63, 10, -6), 300, 0
+    for count in (
+        7000,
+        10_500,
+    ):  # the posterior is narrower, and stops short of the count
+        colony = Counted(*year, count, 0.18, 0.15)
+        spread = np.sqrt((colony.n - colony.means[0]) ** 2 @ colony.chances)
+        assert spread < 0.18 * colony.usual
+        assert 0 < (colony.means[0] - colony.usual) / (count - colony.usual) < 1
+    assert results.true_size == pytest.approx(Counted(*year, 7000, 0.18, 0.15).means[0])
 
     assert min(results.risk, results.risk_alike) > 0.5 and 4950 < results.lowest_mean < 5000
     differ, alike = risks_under("Laying", 2, 3)
@@ -68,7 +74,7 @@ def claims(results):
 
     # The chapter quotes this comparison with real hives, for its larger count.
     assert differ[-1] < 0.05
-    *_, fates = table_in(stored_text("real_colonies"), "From 10,500")
+    _, fates = table_in(stored_text("real_colonies"), "Real hives near")
     lost, hives = map(int, fates[-1].split(" of "))
     assert lost > hives / 2 and stats.binom.sf(lost - 1, hives, differ[-1]) < 1e-6
 
@@ -183,6 +189,6 @@ def check(p, results, found, text):
     assert_feeding(colony, p, results.extra_at_once, 0, risks)
     assert_feeding(colony, p, results.extra_after_delay, p.delay, risks)
     if 0.01 < (already := colony.below(p.threshold)) < 0.99:
-        assert_shown(text, r"Least possible risk \|", 100 * already)
+        assert_shown(text, r"hatches\s+at once:", 100 * already)
     for change, answer in zip(found.changes, found.answers, strict=True):
         assert_changed(SimpleNamespace(**vars(p) | change), *answer)

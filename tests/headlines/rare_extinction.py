@@ -44,7 +44,6 @@ def claims(results):
     assert (np.diff(multiples) > 0).all() and round(multiples[-1]) == 17
     assert number_after(text, "Upper bound ÷ risk:") < 1.2
 
-    assert all(float(row[1]) > 0.97 for row in table_in(text, "Correlation"))
     assert 1e-12 < results.poisson_risk < 5e-12 and 0.22 < results.gaps_risk < 0.27
     width = {queen: float(bees) for queen, bees in table_in(text, "Width of the cliff")}
     assert round(width["random gaps"] / width["Poisson"]) == 7

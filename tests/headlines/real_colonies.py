@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from headlines.forecast import Counted, assert_risk
-from headlines.formulas import assert_shown, by_age, laying, survival
+from headlines.forecast import Counted
+from headlines.formulas import assert_shown, by_age, laying, sizes, survival
 from headlines.printouts import stored_text
 
 OTHER = (
@@ -69,19 +69,14 @@ def claims_about_the_fit(results):
 def claims_about_the_winter(results):
     assert results.alike_small / results.alike_hives > 0.85 and results.ends_small > 0.85
     assert printed(r"part of that: (\d+)%") < 100 * results.ends_small / 2
-    link, least = printed(r"two real counts:\s+([\d.]+) \(([\d.]+)")
-    assert least > 0 and link**2 < 0.7
     assert printed(r"see February: under (\d+)%") == 1
 
-    any_day, last_day, fitted = (
-        printed(rf"{row} \| (\d+)% \| (?:under )?(\d+)%")
-        for row in ("on any day", "vigour in February", "model in February")
-    )
-    small, hives = printed(r"February \| (\d+) of (\d+) \| (\d+) of (\d+)").reshape(2, 2).T
-    assert (last_day < any_day).all() and (any_day < np.minimum(fitted, 100 * small / hives)).all()
-    assert printed(r"median real hive: ([\d.]+)") < 0.5
-    assert printed(r"forecast's colony: ([\d.]+)") > 0.8
-    assert printed(r"lowest day: (\d+) December") > 20
+    rows = printed(r"\| \d+ \| (?:under )?(\d+)% \| (\d+)% \| (\d+) of (\d+) \|")
+    vigour, fitted, small, hives = rows.T
+    assert (stats.binom.sf(small - 1, hives, vigour / 100) < 1e-6).all()
+    assert (np.abs(fitted - 100 * small / hives) < 20).all()
+    lean = sizes(laying(1500, 88), survival(63, 10, -6), [NOVEMBER, FEBRUARY])
+    assert lean[-1] > lean[-2] and lean[-1] > 0.8 * lean[0]
 
 
 def two_days(p, first, second):
@@ -108,9 +103,9 @@ def chances_with_vigour(p, pairs, draws=4000):
         alive = survival(p.location, 10, -6)
         colony = Counted(laying(1500, 100), alive, first, span, round(pair.before), 0.18, 0.15)
         before, after, both = two_days(p, first, first + span)
-        sizes = rng.choice(colony.n, draws, p=colony.chances)
-        vigours = rng.gamma(colony.k + sizes) / (colony.k + before)
-        later = rng.binomial(sizes, both / before) + rng.poisson(vigours * (after - both))
+        true = rng.choice(colony.n, draws, p=colony.chances)
+        vigours = rng.gamma(colony.k + true) / (colony.k + before)
+        later = rng.binomial(true, both / before) + rng.poisson(vigours * (after - both))
         yield np.mean(later * rng.lognormal(0, 0.15, draws) < pair.adults)
 
 
@@ -129,9 +124,8 @@ def assert_vigour(p, results, found):
     assert results.lasting_correlations == pytest.approx(true[0] * true[1:] / scale)
 
     lean = laying(1500, 88), survival(63, 10, -6)  # the winter forecast's, whatever `location` is
-    for bees, risk in zip(found.compared, found.any_day, strict=True):
-        simulated = Counted(*lean, 300, 100, bees, 0.18, 0.15).risks(p.threshold)[-1]
-        assert_risk(risk.value, risk.stderr, simulated)
+    colony = Counted(*lean, NOVEMBER, FEBRUARY - NOVEMBER, found.outlook.count, 0.18, 0.15)
+    assert found.outlook.on_day(FEBRUARY).mean() == pytest.approx(colony.means[-1], rel=1e-5)
 
 
 def check(p, results, found, text):
@@ -150,10 +144,7 @@ def check(p, results, found, text):
 
     assert_vigour(p, results, found)
 
-    for share, lifetime in (0.8, 15), (0.45, 30):  # nearly the same size, by a geometric sum
-        q = np.exp(-1 / lifetime)
-        size = 10_000 * q**12 + share * 1000 * (1 - q**12) / (1 - q)
-        assert f"| {size:,.0f} |" in text and size == pytest.approx(11_300, rel=0.01)
+    assert (spring / autumn).median() < 0.5  # they lost most of their bees
 
     seen = found.ours.adults.to_numpy()
     low, median, high = np.stack(found.ours.quantiles).T[[4, 49, 94]]  # of the 99 percentiles

@@ -2,11 +2,9 @@ import math
 import statistics
 from types import SimpleNamespace
 
-import numpy as np
 import pytest
 from scipy import stats
 
-import beepaper as bp
 from headlines.formulas import (
     JULY_TO_JULY,
     MONTHLY,
@@ -59,14 +57,12 @@ def claims(results):
     median, error = results.collapse_days[1], results.collapse_days_stderr[1]
     assert median + 5 * error < JULY_TO_JULY[at_risk.argmin()]
 
-    def risk(winter_rate, location):
-        hatched = stats.poisson(laying(1500, winter_rate)(np.arange(1, 366)))
-        colony = bp.SeasonalColony(hatched, 1, bp.skew_normal_lifetime(location, 10, -6))
-        return bp.extinction_probability(colony, range(300, 400), 5000, 0.1, seed=1).value
-
-    lows = {(r, x): means(r, x).min() for r in range(84, 101, 4) for x in range(59, 68, 2)}
-    nearest = sorted(lows, key=lambda square: abs(lows[square] - low))[:5]
-    assert (np.diff([risk(*square) for square in sorted(nearest, key=lows.get)]) < 0).all()
+    # The risk rests mainly on the low: its logarithm falls alike for each bee that the low gains.
+    per_bee = [
+        math.log(results.middle_risk / getattr(results, f"risk_with_higher_{name}")) / gain
+        for name, gain in zip(names, (location, rate), strict=False)
+    ]
+    assert per_bee[0] == pytest.approx(per_bee[1], rel=0.05)
     assert 1.5 < results.worth_of_a_day < 2
 
 

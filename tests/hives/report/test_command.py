@@ -225,7 +225,7 @@ def test_a_new_kernel_that_stops_before_the_end_of_the_page_makes_no_page(name, 
 def test_a_hive_whose_fate_rests_on_a_guess_is_told_so():
     Path("eggs.csv").write_text("day,eggs\n120,900\n170,1500\n220,1200\n260,600\n")
     given = {"laying_file": "eggs.csv", "laying_options": {"fill": 200}}
-    text = chapters.run("hive_report", given | {"survival": 0.01}).text  # which needs no feeding
+    text = chapters.run("hive_report", given | {"horizon": 70, "vigour_sd": 0.05}).text
     assert "depends on your guess" in text and "the model estimates that the hive held" in text
     assert re.search(r"9\d% with 66.7 eggs a day, and under 1% with 600 eggs a day", text)
 
