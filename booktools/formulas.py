@@ -1,4 +1,8 @@
-"""Let a long inline formula wrap, which MathJax 3 cannot do, by cutting it into several."""
+"""Break lines well around inline formulas, which MathJax 3 sets as boxes.
+
+A long formula is cut into several, so that it can wrap. The comma or full stop after one is tied to
+it, so that it cannot begin a line.
+"""
 
 import re
 
@@ -7,6 +11,7 @@ from sphinx.application import Sphinx
 from sphinx.transforms.post_transforms import SphinxPostTransform
 
 LONG = 30  # characters of TeX; a shorter formula fits a phone
+PUNCTUATION = re.compile(r"[,.:;?)]+")
 TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|.", re.DOTALL)
 OPENS = {"{", "(", "[", r"\{", r"\left", r"\lceil", r"\lfloor", r"\begin"}
 CLOSES = {"}", ")", "]", r"\}", r"\right", r"\rceil", r"\rfloor", r"\end"}
@@ -28,14 +33,26 @@ def pieces(formula: str) -> list[str]:
     return [*found, formula[start:]]
 
 
+def _take_mark_after(formula: nodes.math) -> str:
+    """Remove any punctuation from the start of the text that follows, and return it."""
+    after = formula.next_node(descend=False, siblings=True)
+    if not isinstance(after, nodes.Text) or not (mark := PUNCTUATION.match(after)):
+        return ""
+    formula.parent.replace(after, nodes.Text(after[mark.end() :]))
+    return mark[0]
+
+
 class WrapFormulas(SphinxPostTransform):
     default_priority = 900
     formats = ("html",)
 
     def run(self, **_: object) -> None:
         for formula in list(self.document.findall(nodes.math)):
-            if len(formula.astext()) > LONG:
-                formula.replace_self([nodes.math(text, text) for text in pieces(formula.astext())])
+            tex = formula.astext()
+            parts = [nodes.math(text, text) for text in (pieces(tex) if len(tex) > LONG else [tex])]
+            if mark := _take_mark_after(formula):
+                parts[-1] = nodes.inline("", "", parts[-1], nodes.Text(mark), classes=["unbroken"])
+            formula.replace_self(parts)
 
 
 def setup(app: Sphinx) -> None:

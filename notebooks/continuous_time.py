@@ -383,9 +383,9 @@ for t in 10, 100, 1000:
 #
 # ## Computing the mean and variance
 #
-# For Poisson batches, $E\,\zeta(\zeta - 1) = (E\zeta)^2$. The function $H(y)$ is the sum over $k$
-# of the chance that batch $k$ has come by time $y$. A sum of $k$ gamma gaps is gamma with $k$ times
-# the shape. We integrate on a fine grid, for a full-size colony.
+# For Poisson batches, $E\,\zeta(\zeta - 1) = (E\zeta)^2$. The function $H(y)$ adds up the chances
+# that batch $k$ has come by time $y$, and that batch's time is gamma with $k$ times the shape. We
+# integrate on a fine grid, for a full-size colony.
 
 
 # %%

@@ -134,13 +134,13 @@ chapter = Chapter(
 # Poisson, with mean $\sum_{s < i \le t} \lambda_i p_{i,t}$.
 #
 # *The survivors.* A count gives the number of bees but not their ages. Before counting, split the
-# bees of day $s$ into those who will be alive on day $t$ and those who will not. The bees that
-# share a first and a last day form a group, and [the groups' sizes are independent Poisson
-# counts](joint_law.ipynb#two-days). No group is in both parts, so the two parts are
-# independent Poisson counts too. The first has mean $\sum_{i \le s} \lambda_i p_{i,t}$, and their
-# total has mean $\sum_{i \le s} \lambda_i p_{i,s}$. Given the total of two independent Poisson
-# counts, the first is binomial, and its chance is its mean divided by the mean of the total. That
-# is the binomial in [(14.1)](forecast.ipynb#eq-forecast). $\blacksquare$
+# bees of day $s$ into those who will be alive on day $t$ and those who will not. No [group of
+# bees](joint_law.ipynb#two-days) is in both parts, and the groups are independent Poisson counts, so
+# the two parts are independent Poisson counts too. The first has mean
+# $\sum_{i \le s} \lambda_i p_{i,t}$, and their total has mean $\sum_{i \le s} \lambda_i p_{i,s}$.
+# Given the total of two independent Poisson counts, the first is binomial, and its chance is its mean
+# divided by the mean of the total. That is the binomial in [(14.1)](forecast.ipynb#eq-forecast).
+# $\blacksquare$
 #
 # The fraction in the binomial is the share of the counted bees that we expect to live until day
 # $t$. It falls to 0 within one lifetime, and from then on the count is forgotten.
@@ -615,11 +615,11 @@ for wait in waits:
     print(f"  {starts[wait]}: {amount(needed[wait])}")
 
 # %% [markdown]
-# Those answers are for colonies that differ. No amount can remove the risk that comes first.
+# Those answers are for colonies that differ, some of which are lost before help comes.
 
 # %%
 before_help = {wait: risk_of(outlook, 0.003, watched[: wait + 1]) for wait in waits}
-print("Risk before any extra bee hatches")
+print("Lost before extra bees that hatch")
 for wait in waits:
     print(f"  {starts[wait]}: {percent(before_help[wait])}")
 
@@ -709,8 +709,7 @@ if np.isfinite(needed[0]):
 # ## How much rests on our choices
 #
 # None of [our three numbers](forecast.ipynb#forecast-assumptions) is known for your hive. So we lower
-# and raise each in turn. The *early risk* is the chance that the colony is lost during the delay,
-# before any extra bee can hatch.
+# and raise each in turn. The *early risk* is the chance that the colony is lost during the delay.
 
 
 # %%
@@ -811,9 +810,9 @@ chapter.show("cliff-and-slope", data, alt)
 # %% [markdown] tags=["warning"]
 # **How far to trust it**
 #
-# Vigour does not make the model a forecast for a real hive: it fails [three
-# tests](real_colonies.ipynb#lasting-size) on that study. What survives is that colonies differ
-# widely, and that a larger one in autumn tends to be larger in February.
+# Vigour fails [three tests](real_colonies.ipynb#lasting-size) on that study, so this is no forecast
+# for a real hive. What survives is that colonies differ widely, and that a larger one in autumn tends
+# to be larger in February.
 #
 # The model still has no mites, stores, bad winters or [winter bees](seasons.ipynb#winter-bees),
 # though [the hive report](hive_report.ipynb) can add the last.

@@ -9,10 +9,9 @@
 # %% [markdown]
 # # Lifetimes
 #
-# Two of the paper's worked examples give a bee a lifetime of 63 days, and so do most of its figures. But
-# one 63 is a mean and the other is a *location*. To find how many bees that difference costs, we need the
-# formulas of [the skew normal law](model.ipynb#main-lifetime), and the way in which the paper's Section 4
-# turns it into whole days.
+# Two of the paper's worked examples give a bee a lifetime of 63 days, and so do most of its figures.
+# But one 63 is a mean and the other is a *location*. To find how many bees that costs, we follow the
+# paper's Section 4 from [the skew normal law](model.ipynb#main-lifetime) to whole days.
 
 # %% tags=["imports"]
 import matplotlib.pyplot as plt

@@ -925,8 +925,8 @@ queens = {
     "negative binomial": uneven_queen,
     "random gaps": skipping_queen,
 }
-rows = [[name, queen(edge).variance() ** 0.5] for name, queen in queens.items()]
-table(["Queen", "Standard deviation at the edge"], rows)
+sd_at_edge = {name: queen(edge).variance() ** 0.5 for name, queen in queens.items()}
+table(["Queen", "Standard deviation at the edge"], sd_at_edge.items())
 
 # %% tags=["check"]
 covariances = {
@@ -939,6 +939,12 @@ assert_close(
     edge * then @ (1 + (dispersion - 1) * now),
     1e-7,  # the smallest covariances feel the rounding of the largest
     claim="For the negative binomial queen, the package's covariances of day 1 with each day equal the formula's",
+)
+assert_close(
+    [covariances[name][0] ** 0.5 for name in queens],
+    list(sd_at_edge.values()),
+    1e-6,
+    claim="Each day's covariance with itself is Theorem 1's variance",
 )
 deviations = [
     queen(edge).simulate(days, runs, rng, start="stationary") - threshold
@@ -999,7 +1005,7 @@ passed("Simulated colonies have these variances, and the package's covariances."
 # We put her mean size well above the threshold.
 
 # %%
-spread = covariances["negative binomial"][0] ** 0.5 / threshold
+spread = sd_at_edge["negative binomial"] / threshold
 uneven_rate = edge * np.exp(4.5 * min(spread, 0.15))
 shape, q = uneven_rate / (dispersion - 1), 1 - 1 / dispersion
 
@@ -1074,7 +1080,7 @@ assert_agree(
     claim="Our tilted estimate of the risk agrees with the package's",
 )
 for name in "negative binomial", "random gaps":
-    spread = covariances[name][0] ** 0.5 / threshold
+    spread = sd_at_edge[name] / threshold
     hive = queens[name](edge * np.exp(2.5 * min(spread, 0.08)))
     risk = risk_of(hive, rel_error=0.03)
     share, its_error = simulate_plainly(hive)

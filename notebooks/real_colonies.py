@@ -90,7 +90,7 @@ print(f"Counts: {len(counts)}. Hives: {len(adults)}.")
 print("Rounds:", ", ".join(began.dt.strftime("%b")))
 
 # %% [markdown]
-# Which hives ended the winter below the threshold, and were they dead? A dead hive has a count of 0.
+# Which hives ended the winter below the threshold, and were they dead?
 
 # %%
 winter = adults[["November", "February"]].dropna()
@@ -467,7 +467,7 @@ print(f"Error of a count: {apiary.traits.counting_error:.0%}")
 #
 # For a forecast of one certain value, this is just its error. In the long run the true law scores
 # best, so the CRPS penalises a forecast that is too narrow or too wide. We check the backtest's own
-# CRPS against this formula, in which we let a forecast's 99 percentiles stand for its law.
+# CRPS against this formula, using each forecast's 99 percentiles.
 
 # %%
 results = backtest(visits)
@@ -486,8 +486,8 @@ print(f"  by the formula: {round(by_formula, -1):,.0f} bees")
 print(f"  by the backtest: {round(ours.crps.mean(), -1):,.0f} bees")
 
 # %% [markdown]
-# So the two differ a little. Now we score every method on the same counts, with our earlier forecasts
-# too.
+# Percentiles only approximate a law, so the two differ a little. Now we score every method on the
+# same counts, with our earlier forecasts too.
 
 
 # %%

@@ -52,8 +52,9 @@ chapter = Chapter(
 # %% [markdown]
 # ## How we test
 #
-# Each test gives `score` the paper's statement, our numbers, and the condition under which the
-# statement `holds`. [The map](../book/paper.md) explains the verdicts' marks.
+# Each test gives `score` the paper's statement, which it prints in italics, our numbers, and the
+# condition under which the statement `holds`. [The map](../book/paper.md) explains the verdicts'
+# marks.
 #
 # - Two exact numbers are the `same` if they agree to about eight digits.
 # - A sample `agrees` with an exact mean if its `average` is within 5.5 standard errors of it.
@@ -606,8 +607,8 @@ score(
 SEAS, days = "our season function", np.arange(1, 366)
 
 
-def year(winter_rate, lifetime=life, peak_rate=1500, **constants):
-    hatched = peak_rate * bp.seas(days, **constants) + winter_rate
+def year(winter_rate, lifetime=life, peak_rate=1500):
+    hatched = peak_rate * bp.seas(days) + winter_rate
     return bp.SeasonalColony(stats.poisson(hatched), 1.0, lifetime)
 
 

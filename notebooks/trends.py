@@ -344,7 +344,7 @@ def bee_by_bee(hatched, stretch, threshold):
 
 
 # %% [markdown]
-# The table is for fewer eggs.
+# The table shows every second winter, with fewer eggs.
 
 # %%
 small = min(2 / winter_rate, 30 / (peak_rate + 1))  # leaves a few bees a day
@@ -367,7 +367,7 @@ for name, hatched, stretch, lives in [
 name = "fewer eggs"
 share, spread = np.mean(seen[name], axis=0), share_error(seen[name])
 rows = []
-for k in range(years):
+for k in reversed(range(years - 1, -1, -2)):
     by_formula = percent(predicted[name][k], doubt[name][k])
     rows.append([k + 1, by_formula, percent(share[k], spread[k])])
 table(["Winter", "Predicted survival", "Simulated survival"], rows)

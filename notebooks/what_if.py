@@ -10,9 +10,8 @@
 # # What-if studies
 #
 # Which helps a colony more in winter: a few more bees hatching each day, or a few more days of life
-# for each bee? We use `bp.sweep` to compute the risk for many colonies, and then ask which input
-# matters most, and when a colony collapses. Our example has no long-lived winter bees, so it
-# describes the paper's model and not a real hive.
+# for each bee? Our example has no long-lived winter bees, so it describes the paper's model and not a
+# real hive.
 
 # %% tags=["imports"]
 from functools import partial

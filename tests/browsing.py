@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 def settle(page):
     """Wait for the formulas and the fonts, end any transition, and wait for the layout."""
+    page.bring_to_front()  # a tab behind another draws one frame a second
     page.evaluate("""async () => {
         await window.MathJax?.startup?.promise;
         await document.fonts.ready;

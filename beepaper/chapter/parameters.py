@@ -58,8 +58,8 @@ def check_against(rules: Mapping[str, Any], namespace: MutableMapping[str, Any])
 def list_values(values: Mapping[str, Any]) -> None:
     listed = ", ".join(f"`{name}`\u00a0=\u00a0{_shown(value)}" for name, value in values.items())
     say(f"""
-        **This run** has {listed}. Its outputs follow these values, but the text describes the
-        defaults.
+        **This run** has {listed}. Its outputs follow these values, but the fixed text describes
+        the defaults.
     """)
 
 

@@ -24,7 +24,7 @@ OFFLINE = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-pro
 # With no screen, Chromium still draws its address bar's menus, at a second for each new tab.
 UNUSED = "WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "PaintHolding"  # the last is Playwright's
 HEADLESS = ["--disable-gpu", f"--disable-features={','.join(UNUSED)}"]
-PATIENCE = 300_000  # milliseconds; the other tests keep the cores busy
+PATIENCE = 120_000  # milliseconds; the other tests keep the cores busy
 
 expect.set_options(timeout=PATIENCE)
 
@@ -96,6 +96,7 @@ def tab(context):
 @pytest.fixture
 def page(tab, faultless):
     """A blank tab. The test may change its screen."""
+    tab.bring_to_front()
     yield tab
     tab.goto("about:blank")
     tab.set_viewport_size(PHONE)
@@ -129,6 +130,7 @@ def explore(open_explorer, faultless):
     """Follow a link in an explorer that is open already. A link sets every control afresh."""
 
     def follow(link="", curve=False, screen=None):
+        open_explorer.bring_to_front()
         if screen:
             open_explorer.set_viewport_size({"width": screen[0], "height": screen[1]})
         open_explorer.evaluate(

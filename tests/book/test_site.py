@@ -74,6 +74,14 @@ def test_page(page, address, name):
         return formula.getBoundingClientRect().right > Math.min(edge, 390) + 1;
     }).map(formula => formula.parentElement.textContent)"""
     assert page.locator("article .math mjx-math").evaluate_all(clipped) == []
+    stranded = """all => all.filter(formula => {
+        if (!/^[,.]/.test(formula.nextSibling?.data)) return false;
+        const mark = new Range();
+        mark.setStart(formula.nextSibling, 0);
+        mark.setEnd(formula.nextSibling, 1);
+        return mark.getBoundingClientRect().left < formula.getBoundingClientRect().right - 5;
+    }).map(formula => formula.nextSibling.data)"""
+    assert page.locator("article span.math").evaluate_all(stranded) == []
     if name in ("book/index", "book/gallery", "notebooks/scorecard"):
         assert re.findall("[Α-ω]", page.locator("article.bd-article").inner_text()) == []
     if name.startswith("notebooks/"):

@@ -10,6 +10,7 @@ from scipy import special, stats
 
 import beepaper as bp
 from beepaper.chapter import assert_law
+from beepaper.engine.posteriors import count_tails, size_before_count
 from beepaper.extinction import vigour
 
 RATES, LIFETIMES = [6, 2, 4], [{1: 0.3, 5: 0.7}, {0: 0.2, 8: 0.8}, {3: 0.5, 4: 0.5}]
@@ -269,3 +270,14 @@ def test_max_runs_limits_the_work_on_the_bounds(days_worked_out):
     assert len(days_worked_out) < 20 and not risk.converged and "work limit" in risk.note
     one_day = outlook.on_day(365).cdf(499)
     assert risk.lower == pytest.approx(one_day, abs=1e-9) and one_day < risk.upper < 1e-4
+
+
+@pytest.mark.parametrize("count", [1, 300, 5000, 60_000])
+@pytest.mark.parametrize("error", [0.01, 0.5])
+def test_the_tails_of_a_count_are_the_sums_over_every_size(count, error):
+    sizes, shape = np.arange(1, 200_000), 0.4**-2
+    prior = stats.nbinom(shape, shape / (shape + 5000))
+    counted, chances = stats.lognorm(error, scale=sizes), prior.pmf(sizes)
+    expected = prior.pmf(0) + chances @ counted.cdf(count), chances @ counted.sf(count)
+    found = count_tails(size_before_count(5000, 0.4), count, error)
+    assert found == pytest.approx(expected, rel=1e-6)

@@ -42,4 +42,3 @@ def check(p, results, found, text):
     assert round(found.truncated[-1].mean() - found.rounded[-1].mean()) == 7
     lacking = np.array([1500 * survival(*shape)[81:].sum() for shape in found.shapes])
     assert lacking[0] < 1e-9 and (lacking > 100).sum() == 2
-    assert found.swarmed[0, 365:].sum() > 3

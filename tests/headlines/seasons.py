@@ -1,4 +1,5 @@
 import re
+from itertools import chain
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -46,6 +47,9 @@ def curves(colony, name, values):
 
 def mean_age(alive):
     return np.arange(len(alive)) @ alive / alive.sum()
+
+
+EXTREMES = r"(?m)^\| \S+ \| ([\d,]+)[^|]*\| ([\d,]+)"  # the two sizes in a row, without dates
 
 
 def claims(results):
@@ -125,7 +129,8 @@ def check(p, results, found, text):
     for name in "location", "scale", "slant", "peak_rate":
         values = dict.fromkeys(getattr(p, f"{name}s"))
         expected += [end(curve) for curve in curves(vars(p), name, values) for end in (max, min)]
-    shown = [int(size.replace(",", "")) for size in re.findall(r"\| ([\d,]+) on ", text)]
+    tables = text[text.index("| Location |") : text.index("| Colony |")]
+    shown = [int(size.replace(",", "")) for size in chain(*re.findall(EXTREMES, tables))]
     assert shown == pytest.approx(expected, abs=0.51, rel=1e-6)
 
 
