@@ -40,15 +40,12 @@ def claims(results):
         return np.array([[chances_in(row[column])[0] for row in rows] for column in columns])
 
     year = laying(1500, 88), survival(63, 10, -6), 300, 0
-    for count in (
-        7000,
-        10_500,
-    ):  # the posterior is narrower, and stops short of the count
-        colony = Counted(*year, count, 0.18, 0.15)
-        spread = np.sqrt((colony.n - colony.means[0]) ** 2 @ colony.chances)
-        assert spread < 0.18 * colony.usual
-        assert 0 < (colony.means[0] - colony.usual) / (count - colony.usual) < 1
-    assert results.true_size == pytest.approx(Counted(*year, 7000, 0.18, 0.15).means[0])
+    ours, larger = (Counted(*year, count, 0.18, 0.15) for count in (7000, 10_500))
+    for colony in ours, larger:  # the posterior is narrower, and stops short of the count
+        assert colony.spread < 0.18 * colony.usual
+        assert 0 < (colony.means[0] - colony.usual) / (colony.count - colony.usual) < 1
+    assert results.true_size == pytest.approx(ours.means[0])
+    assert 8850 < larger.means[0] < 8950
 
     assert min(results.risk, results.risk_alike) > 0.5 and 4950 < results.lowest_mean < 5000
     differ, alike = risks_under("Laying", 2, 3)
@@ -100,6 +97,7 @@ class Counted:
             logs += stats.norm.logpdf(np.log(count / self.n), scale=count_error)
         self.chances = special.softmax(logs)
         size = self.n @ self.chances
+        self.spread = np.sqrt((self.n - size) ** 2 @ self.chances)
         vigour = (self.k + size) / (self.k + self.usual)
         self.means = size * self.lasts + vigour * (bees.sum(axis=1) - old)
 
@@ -182,6 +180,10 @@ def check(p, results, found, text):
 
     colony = Counted(*given, p.vigour_sd, p.count_error)
     assert_forecast(colony, p, results, text)
+    larger = Counted(*given[:-1], round(1.5 * p.count), p.vigour_sd, p.count_error)
+    _, *posteriors = found.true_size.values()  # as the figure draws them
+    for law, exact in zip(posteriors, (colony, larger), strict=True):
+        assert [law.mean(), law.std()] == pytest.approx([exact.means[0], exact.spread], rel=1e-5)
     risks = colony.risks(p.threshold)
     assert_risk(results.risk, results.risk_stderr, risks[p.horizon])
     early = risks[min(p.delay, p.horizon)]
