@@ -4,7 +4,11 @@ PYTHON ?= $(if $(shell command -v $(LAST_PYTHON) 2>/dev/null),$(LAST_PYTHON),pyt
 SCRIPTS := $(if $(filter Windows_NT,$(OS)),Scripts,bin)
 BIN := .venv/$(SCRIPTS)
 SOURCES := $(wildcard notebooks/*.py)
-PYTEST := $(BIN)/python -m pytest --numprocesses auto
+WORKERS := auto
+# The tests fill every core already, so NumPy's own threads would only spin.
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses $(WORKERS)
+# A lone worker would only repeat its parent's imports, so then there is none.
+HALF_THE_CORES := import os; half = os.cpu_count() // 2; print(half if half > 1 else 0)
 SITE_TESTS := $(wildcard $(patsubst %,tests/book/test_%.py,site search live explorer*))
 SLOW_TESTS := $(SITE_TESTS) tests/hives/apiary/test_model.py tests/hives/report/test_command.py \
   tests/test_packaging.py $(patsubst %,tests/book/test_%.py,environment notebooks reruns setup)
@@ -20,9 +24,9 @@ pdf: setup
 	$(BIN)/python -m booktools.pdf
 	$(MAKE) book
 
-## test: every check, in two lines side by side, so that no core idles while Sphinx builds
+## test: every check, in two lines side by side, each with half of the cores
 test: setup
-	$(MAKE) --jobs 2 built lint unbuilt
+	$(MAKE) --jobs 2 built lint unbuilt WORKERS=$$($(BIN)/python -c "$(HALF_THE_CORES)")
 
 ## unit: only the quick tests, which run no chapter or browser, and fit only small apiaries
 unit: setup
@@ -30,7 +34,7 @@ unit: setup
 
 ## stress: every chapter at corners and seeded draws of its parameters; DRAWS=6 SEED=1 by default
 stress: setup
-	OPENBLAS_NUM_THREADS=1 $(PYTEST) tests/stress.py --durations 10
+	$(PYTEST) tests/stress.py --durations 10
 
 ## lint: ruff and mypy
 lint: setup
