@@ -49,10 +49,9 @@ def check_against(rules: Mapping[str, Any], namespace: MutableMapping[str, Any])
         namespace[name] = _checked(f"parameter {name}", namespace[name], rule)
     if "gap_chances" in rules and abs(sum(namespace["gap_chances"]) - 1) > 1e-9:
         raise ValueError(f"parameter gap_chances must sum to 1, got {namespace['gap_chances']}")
-    if "season" in rules:
-        _check_that_bees_hatch(
-            namespace, "winter_rate" if "winter_rate" in rules else "winter_rates"
-        )
+    for winter_rate in "winter_rate", "winter_rates":
+        if {"season", "peak_rate", winter_rate} <= rules.keys():
+            _check_that_bees_hatch(namespace, winter_rate)
 
 
 def list_values(values: Mapping[str, Any]) -> None:

@@ -142,3 +142,10 @@ def test_a_failed_write_leaves_the_earlier_files(tmp_path, shown, monkeypatch):
     with pytest.raises(OSError, match="No space"):
         draw(tmp_path, {"x": [2]})
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+@pytest.mark.parametrize("rates", [{}, {"peak_rate": 1500}, {"winter_rate": 100}])
+def test_a_chapter_may_take_a_season_and_fix_its_rates(rates, shown):
+    values = {"season": [0, 1]} | rates
+    Chapter("a", values, usual=list(values))
+    assert scraps_in(shown)[RUN]["parameters"] == values
