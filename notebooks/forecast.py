@@ -619,7 +619,7 @@ for wait in waits:
 
 # %%
 before_help = {wait: risk_of(outlook, 0.003, watched[: wait + 1]) for wait in waits}
-print("Lost before extra bees that hatch")
+print("Lost before help, if extra bees hatch")
 for wait in waits:
     print(f"  {starts[wait]}: {percent(before_help[wait])}")
 

@@ -191,6 +191,6 @@ def check(p, results, found, text):
     assert_feeding(colony, p, results.extra_at_once, 0, risks)
     assert_feeding(colony, p, results.extra_after_delay, p.delay, risks)
     if 0.01 < (already := colony.below(p.threshold)) < 0.99:
-        assert_shown(text, r"that hatch\s+at once:", 100 * already)
+        assert_shown(text, r"extra bees hatch\s+at once:", 100 * already)
     for change, answer in zip(found.changes, found.answers, strict=True):
         assert_changed(SimpleNamespace(**vars(p) | change), *answer)
