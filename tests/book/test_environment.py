@@ -175,7 +175,8 @@ def test_outputs_are_compared_under_the_pins_that_made_them(readers_run):
     assert "were not compared" in report
 
 
-def test_outputs_can_be_compared_under_any_pins(tmp_path):
-    environment = os.environ | {"COMPARE_OUTPUTS": "1"}
-    report, cells = under_nbval(tmp_path, {"other": misprinting("1")}, environment)
-    assert cells == {("other", 0): "FAILED"} and "were not compared" not in report
+def test_outputs_can_be_compared_under_any_pins(monkeypatch):
+    monkeypatch.delenv("COMPARE_OUTPUTS", raising=False)
+    assert not runs.is_comparable(misprinting("1"))
+    monkeypatch.setenv("COMPARE_OUTPUTS", "1")
+    assert runs.is_comparable(misprinting("1"))

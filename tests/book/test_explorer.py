@@ -115,10 +115,11 @@ def test_a_lifetime_that_is_off_by_one_day_is_noticed(script, check):
 @pytest.mark.parametrize("vigour_sd", [0, 0.2])
 def test_swarms_are_the_packages_and_can_reach_the_winter(script, vigour_sd):
     p = START | {"swarm_above": 60_000, "location": 150, "vigour_sd": vigour_sd}
-    theirs = uncounted(p).simulate(548, 1500, 1, swarm_above=p["swarm_above"])
+    winter = bp.low_season(colony_of(p).mean_size())
+    theirs = uncounted(p).simulate(winter[-1], 1500, 1, swarm_above=p["swarm_above"])
     sizes = simulated(script, p, 150, 230, 1500)
     assert_same_joint_law(sizes[:, [0, 2, 3]], theirs[:, [149, 169, 229]], bins=3)
-    lows = theirs[:, bp.low_season(colony_of(p).mean_size()) - 1].min(axis=1)
+    lows = theirs[:, winter - 1].min(axis=1)
     p["threshold"] = int(np.median(lows))
     ours = script("[...risk.estimates(colony, 0.02, 1)].at(-1)", p)
     lost = lows < p["threshold"]

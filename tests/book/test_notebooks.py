@@ -105,13 +105,6 @@ def elsewhere(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def run(name, parameters):
-    notebook = papermill.execute_notebook(
-        SOURCES[name].with_suffix(".ipynb"), "out.ipynb", parameters, progress_bar=False
-    )
-    return printed_by(notebook)
-
-
 def markdown_of(output):
     return output.get("data", {}).get("text/markdown", "")
 
@@ -212,14 +205,12 @@ def test_every_parameter_is_guarded(name):
 
 def test_papermill_stops_at_a_misspelt_parameter():
     with pytest.raises(papermill.PapermillExecutionError, match="Did you mean 'winter_rate'"):
-        run("winter", {"winter_rte": 100})
+        papermill.execute_notebook(ROOT / "notebooks/winter.ipynb", None, {"winter_rte": 100})
 
 
-def test_papermill_lists_its_values_and_may_inject_its_paths():
-    paths = {"PAPERMILL_INPUT_PATH": "in.ipynb", "PAPERMILL_OUTPUT_PATH": "out.ipynb"}
-    printed = run("lifetimes", {"location": 50, **paths})
-    assert "`location`\xa0=\xa050" in printed and "describes the defaults" in printed
-    assert "formats" not in nbformat.read("out.ipynb", 4).metadata.get("jupytext", {})  # unpaired
+def test_papermill_may_inject_its_paths():
+    paths = "PAPERMILL_INPUT_PATH = 'in.ipynb'; PAPERMILL_OUTPUT_PATH = 'out.ipynb'"
+    assert "location" in chapters.started("lifetimes", paths).rules
 
 
 def test_a_reader_at_a_keyboard_may_have_variables_of_their_own():
@@ -241,3 +232,6 @@ def test_the_documented_batch(tmp_path):
     runs = bp.read_runs("runs")
     assert list(runs.winter_rate) == [121, 123, 125] and runs.risk.is_monotonic_decreasing
     assert Path("runs/risks.png").exists()
+    executed = nbformat.read("runs/121.ipynb", as_version=4)
+    assert re.search("`winter_rate`\xa0=\xa0121.*describes the defaults", printed_by(executed))
+    assert "formats" not in executed.metadata.get("jupytext", {})  # unpaired
