@@ -26,7 +26,7 @@ pdf: setup
 
 ## test: every check, in two lines side by side, each with half of the cores
 test: setup
-	$(MAKE) --jobs 2 built lint unbuilt WORKERS=$$($(BIN)/python -c "$(HALF_THE_CORES)")
+	$(MAKE) --jobs 2 lint unbuilt built WORKERS=$$($(BIN)/python -c "$(HALF_THE_CORES)")
 
 ## unit: only the quick tests, which run no chapter or browser, and fit only small apiaries
 unit: setup

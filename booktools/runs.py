@@ -37,6 +37,7 @@ ENCRYPTED = Config(KernelManager={"transport_encryption": "auto"})  # a kernel l
 MADE_WITH = "made_with"  # in an .ipynb's metadata: the `libraries` that made its outputs
 
 
+@cache
 def libraries() -> dict[str, str]:
     """The installed versions on which seeded draws and fits depend."""
     return {name: version(name) for name in ("numpy", "scipy")}

@@ -25,6 +25,25 @@ SPARE_THE_WORKER = """{
         if (!globalThis.holdsRisk) releaseRisk();
     };
 }"""
+# The page pauses before it shows a fault or takes back "Copied.". `endPauses()` spares the wait.
+# Playwright's own clock would also fake the frames, on which the tests of the layout rely.
+SKIPPABLE_PAUSES = """{
+    const [set, clear, pending] = [setTimeout, clearTimeout, new Map()];
+    globalThis.clearTimeout = (timer) => {
+        pending.delete(timer);
+        clear(timer);
+    };
+    globalThis.setTimeout = (act, delay, ...given) => {
+        const end = () => {
+            clearTimeout(timer);
+            act(...given);
+        };
+        const timer = set(end, delay);
+        pending.set(timer, end);
+        return timer;
+    };
+    globalThis.endPauses = () => [...pending.values()].forEach((end) => end());
+}"""
 EXPLORER = (ROOT / "_build/html/book/explorer.html").as_uri()
 START = {"peak_rate": 1500, "winter_rate": 90, "location": 63, "scale": 10, "slant": -6}
 START |= {"threshold": 5000, "vigour_sd": 0, "swarm_above": np.inf, "days": np.inf, "seed": 1}

@@ -12,7 +12,7 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import pytest
-from exploring import SPARE_THE_WORKER
+from exploring import SKIPPABLE_PAUSES, SPARE_THE_WORKER
 from playwright.sync_api import expect, sync_playwright
 
 from booktools.explorer import CHROMIUM
@@ -121,6 +121,7 @@ def scriptless(browser):
 @pytest.fixture(scope="session")
 def open_explorer(context, address):
     with context.new_page() as page:
+        page.add_init_script(SKIPPABLE_PAUSES)
         page.goto(f"{address}book/explorer.html")
         yield page
 

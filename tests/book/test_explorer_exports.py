@@ -154,4 +154,5 @@ def test_copied_is_said_beside_its_button_and_only_while_it_is_true(explore):
     expect(page.locator("output[name=peak]")).to_contain_text("86,042")
     copied(page, "Python")
     assert "Copied." in beside(page, "Python").inner_text()
+    page.evaluate("endPauses()")
     expect(page.locator("output[name=copied]")).to_be_empty()

@@ -69,8 +69,10 @@ def test_each_figures_plot_sliders_and_number_share_the_first_screen(explore, wi
 
 
 @pytest.mark.parametrize("figure", FIGURES)
-def test_a_suggested_drag_keeps_every_line_in_view_and_its_slider_in_place(explore, figure):
+def test_an_advised_drag_names_its_slider_and_keeps_it_and_every_line_in_view(explore, figure):
     page = explore(f"figure={figure}")
+    labels = page.locator("#lead-controls label").all_inner_texts()
+    assert re.findall("“(.*?)”", page.inner_text("#advice")) == labels
     for name, ends in FIGURES[figure][2].items():
         place = page.locator(f"#{name}-slider").bounding_box()
         for value in ends:
@@ -206,13 +208,6 @@ def test_each_grey_curve_has_its_own_dashes_and_the_right_label(explore, figure,
         np.testing.assert_allclose(year["y"], colony_of(p).mean_size(), rtol=1e-7)
         chances = bp.skew_normal_lifetime(p["location"], p["scale"], p["slant"]).pmf(life["x"])
         np.testing.assert_allclose(life["y"], chances, atol=1e-4)
-
-
-@pytest.mark.parametrize("figure", FIGURES)
-def test_the_advice_names_each_slider_by_its_label(explore, figure):
-    page = explore(f"figure={figure}")
-    labels = page.locator("#lead-controls label").all_inner_texts()
-    assert re.findall("“(.*?)”", page.inner_text("#advice")) == labels
 
 
 @pytest.mark.parametrize("link", ["", "figure=6c"])

@@ -134,6 +134,7 @@ def test_a_released_link_opens_the_same_colony(explore, link, risk, peak, collap
 def retype(page, name, text):
     page.locator(f"#{name}").press("ControlOrMeta+a")
     page.keyboard.type(text)
+    page.evaluate("endPauses()")
 
 
 @pytest.mark.parametrize("text", ["500", "50x", "5,0", "5 0"])
