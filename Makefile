@@ -5,7 +5,8 @@ SCRIPTS := $(if $(filter Windows_NT,$(OS)),Scripts,bin)
 BIN := .venv/$(SCRIPTS)
 SOURCES := $(wildcard notebooks/*.py)
 WORKERS := auto
-# The tests fill every core already, so NumPy's own threads would only spin.
+# The tests fill every core already, so NumPy's own threads would only spin. conftest.py sets this
+# for workers and kernels, but too late for its own process, which has imported NumPy by then.
 PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses $(WORKERS)
 # A lone worker would only repeat its parent's imports, so then there is none.
 HALF_THE_CORES := import os; half = os.cpu_count() // 2; print(half if half > 1 else 0)
