@@ -540,8 +540,11 @@ def test_the_chapter_neither_waits_for_the_script_nor_moves_when_it_comes(own_pa
 
     def height_at(width, drawn):
         own_page.set_viewport_size({"width": width, "height": 664})
-        settle(own_page)  # the form narrows while the sidebar slides in
-        return (scroll_to(form) if drawn else form).bounding_box()["height"]
+        if drawn:
+            scroll_to(form)
+        else:
+            settle(own_page)  # the form narrows while the sidebar slides in
+        return form.bounding_box()["height"]
 
     skip_formulas(own_page)
     own_page.route("**/live-*.js", lambda route: held.append(route))
